@@ -1,0 +1,81 @@
+"""Loads CoolProp quickly and quietly.
+
+A plain import spends seconds on every fluid's saturation curves (superancillaries). We import
+without them, and add each fluid again, with its curves, on first use.
+"""
+
+import ctypes
+import os
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+_SWITCH = "COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY"
+_lock = threading.RLock()
+_library: Any = None
+_complete: set[str] | None = set()  # the fluids with curves; None if all have them
+
+
+def _flush() -> None:
+    with suppress(AttributeError, OSError, ValueError):
+        sys.stdout.flush()
+    with suppress(OSError):
+        ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush(None)
+
+
+@contextmanager
+def silenced() -> Iterator[None]:
+    """Discard what C++ prints on standard output, which may be a pipe to the spreadsheet."""
+    with _lock:
+        _flush()
+        try:
+            kept = os.dup(1)
+        except OSError:  # pythonw.exe has no standard output
+            kept = None
+        if kept is not None:
+            with open(os.devnull, "wb") as sink:
+                os.dup2(sink.fileno(), 1)
+        try:
+            yield
+        finally:
+            if kept is not None:
+                _flush()
+                os.dup2(kept, 1)
+                os.close(kept)
+
+
+def library() -> Any:
+    """The module `CoolProp.CoolProp`."""
+    global _library, _complete
+    with _lock:
+        if _library is None:
+            if "CoolProp" in sys.modules and _SWITCH not in os.environ:
+                _complete = None
+            os.environ[_SWITCH] = "1"
+            try:
+                with silenced():
+                    import CoolProp.CoolProp as module
+
+                    module.get_global_param_string("FluidsList")
+            finally:
+                del os.environ[_SWITCH]
+            _library = module
+    return _library
+
+
+def new_state(*names: str, backend: str = "HEOS") -> Any:
+    """A new AbstractState of these fluids, by CoolProp's own names. One thread may use it."""
+    cp = library()
+    with _lock:
+        for name in names:
+            if _complete is not None and name not in _complete:
+                overwrite = cp.get_config_bool(cp.OVERWRITE_FLUIDS)
+                cp.set_config_bool(cp.OVERWRITE_FLUIDS, True)
+                try:
+                    cp.add_fluids_as_JSON("HEOS", cp.get_fluid_param_string(name, "JSON"))
+                finally:
+                    cp.set_config_bool(cp.OVERWRITE_FLUIDS, overwrite)
+                _complete.add(name)
+        return cp.AbstractState(backend, "&".join(names))

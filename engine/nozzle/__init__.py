@@ -1,0 +1,1 @@
+"""The ideal nozzle: direct integration, tabulated isentropes, closed forms."""

@@ -1,0 +1,33 @@
+"""Reference tables for the tests."""
+
+import csv
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+
+
+def _cell(text):
+    try:
+        return float(text)
+    except ValueError:
+        return text or None
+
+
+def read_table(path):
+    """Rows as dicts of numbers, text, and None for an empty field."""
+    with open(path, encoding="utf-8", newline="") as file:
+        return [{key: _cell(text) for key, text in row.items()} for row in csv.DictReader(file)]
+
+
+def reference(name):
+    return read_table(ROOT / "tests" / "data" / name)
+
+
+def published(name):
+    """The path of someone else's table, which is kept outside the repository. Skips without it."""
+    path = ROOT.parent / "shared" / "published" / name
+    if not path.exists():
+        pytest.skip(f"the published table {name} is not beside this checkout")
+    return path

@@ -1,0 +1,1 @@
+"""The template workbooks and the scripts that build them."""

@@ -1,0 +1,192 @@
+"""What a cell holds, and how each kind of argument is read from it into SI."""
+
+import math
+import numbers
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import Any, TypeVar
+
+from engine.errors import InputError, NoSolution
+from xlfuncs import units
+from xlfuncs.typed import parse_quantity, tidy
+from xlfuncs.units import Dimension, Unit
+
+VALUE, NUM = "#VALUE!", "#NUM!"
+# A bare pressure below this was almost surely meant as bar, MPa or psi.
+LOWEST_BARE_PRESSURE = 1000.0
+
+Rows = list[list[Any]]
+_T = TypeVar("_T")
+
+
+class CellError(Exception):
+    """A spreadsheet error. `code` is "#VALUE!", "#NUM!" or an argument's own; text is the reason."""
+
+    def __init__(self, code: str, reason: str = "") -> None:
+        super().__init__(code, reason)
+        self.code = code
+        self.reason = reason
+
+    def __str__(self) -> str:
+        return self.reason or self.code
+
+
+@dataclass(frozen=True, eq=False)
+class Kind:
+    """One kind of argument.
+
+    `read` gets a value that is neither blank nor an error, and may return None for "omitted".
+    `whole` says which ranges it reads as one value, in place of broadcasting them; such a range
+    arrives as rows with its blanks and errors. A finite float from `plain` up needs no reading.
+    """
+
+    read: Callable[[Any], Any]
+    unit: str = ""
+    whole: Callable[[Rows], bool] | None = None
+    plain: float = math.inf
+    choices: tuple[str, ...] = ()
+
+
+def is_blank(value: object) -> bool:
+    return value is None or (isinstance(value, str) and not tidy(value))
+
+
+def as_rows(value: Any) -> Rows | None:
+    """A range as a list of equally long rows, or None for one value. A flat list is a column."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if not isinstance(value, list | tuple):
+        return None
+    if set(map(type, value)) == {list} and len(set(map(len, value))) == 1 and value[0]:
+        return list(value)
+    rows = [list(row) if isinstance(row, list | tuple) else [row] for row in value] or [[]]
+    width = max(1, *map(len, rows))
+    return [row + [None] * (width - len(row)) for row in rows]
+
+
+def read_number_and_unit(value: object) -> tuple[float, Unit | None]:
+    """The number in a cell, and the unit typed after it, if any."""
+    if isinstance(value, str):
+        return parse_quantity(value)
+    if isinstance(value, bool) or type(value).__name__ == "bool":  # numpy has its own
+        raise InputError(f"{str(value).upper()} is not a number; check the cell referred to")
+    if not isinstance(value, numbers.Number) or isinstance(value, complex):
+        raise InputError(f"a {type(value).__name__} is not a number; check the cell referred to")
+    try:
+        number = float(value)  # type: ignore[arg-type]
+    except (OverflowError, ValueError):
+        number = math.nan
+    if not math.isfinite(number):
+        raise InputError("NaN or infinity is not a number; check the cell referred to")
+    return number, None
+
+
+def to_si(number: float, unit: Unit | None, dimension: Dimension) -> float:
+    if unit is None:
+        return number
+    units.require_dimension(unit, dimension)
+    value = unit.to_si(number)
+    if not math.isfinite(value):
+        raise InputError(f"{number:g} {unit.text} is too large a number; check the exponent")
+    return value
+
+
+def quantity(dimension: Dimension) -> Kind:
+    """A number of this dimension. The engine checks its range."""
+    return Kind(lambda v: to_si(*read_number_and_unit(v), dimension), dimension.si, plain=-1e300)
+
+
+def absolute_pressure(number: float, unit: Unit | None) -> float:
+    if unit is None and 0 < number < LOWEST_BARE_PRESSURE:
+        raise InputError(
+            f"a bare number is in Pa absolute, and {number:g} Pa is unlikely to be meant; type "
+            f'the unit, as in "{number:g} barg", "{number:g} bara" or "{number:g} Pa"'
+        )
+    p = to_si(number, unit, units.PRESSURE)
+    if p < 0:
+        raise NoSolution(
+            f"{p:g} Pa absolute is negative, below a full vacuum; "
+            'type a gauge pressure with its unit, as in "-0.2 barg"'
+        )
+    return p
+
+
+def _pressure_difference(value: object) -> float:
+    number, unit = read_number_and_unit(value)
+    if unit is not None and unit.datum:
+        raise InputError(
+            f'a pressure difference is neither gauge nor absolute; in place of "{unit.text}" '
+            "use bar, kPa or psi"
+        )
+    return absolute_pressure(number, unit)
+
+
+def _temperature(value: object) -> float:
+    T = to_si(*read_number_and_unit(value), units.TEMPERATURE)
+    if T <= 0:
+        raise NoSolution(
+            f"{T:g} K is not above absolute zero; a bare number is in K, "
+            'so type Celsius with its unit, as in "-20 °C"'
+        )
+    return T
+
+
+def _state_temperature(value: object) -> float | None:
+    # Some hosts pass a skipped argument as 0.
+    return None if read_number_and_unit(value) == (0, None) else _temperature(value)
+
+
+def _integer(value: object) -> int:
+    number = NUMBER.read(value)
+    if number != int(number):
+        raise InputError(f"{number:g} is not a whole number; round it")
+    return int(number)
+
+
+def read_text(value: object) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"{str(value)[:40]} is not text; type a name in double quotes")
+    return tidy(value)
+
+
+def _key(text: str) -> str:
+    return "".join(c for c in text.casefold() if c not in " _-")
+
+
+def choice(options: Mapping[str, _T], aliases: Mapping[str, str] | None = None) -> Kind:
+    """One of some names, in any letter case and spacing, read as the value that it maps to."""
+    known = {_key(name): value for name, value in options.items()}
+    if len(known) != len(options):
+        raise ValueError(f"options differ only in case or spacing: {list(options)}")
+    known |= {_key(alias): options[name] for alias, name in (aliases or {}).items()}
+
+    def read(value: object) -> _T:
+        text = f"{value:g}" if type(value) in (int, float) else read_text(value)
+        if _key(text) in known:
+            return known[_key(text)]
+        near = get_close_matches(text[:40], options, 1)
+        hint = f' (did you mean "{near[0]}"?)' if near else ""
+        raise InputError(f'"{text[:40]}" is not known{hint}; use one of: {", ".join(options)}')
+
+    return Kind(read, choices=tuple(options))
+
+
+_YES_NO = choice(
+    {"yes": True, "no": False},
+    {"true": "yes", "1": "yes", "да": "yes", "false": "no", "0": "no", "нет": "no"},
+)
+
+NUMBER = quantity(units.NUMBER)
+INTEGER = Kind(_integer)
+TEXT = Kind(read_text)
+YES_NO = Kind(lambda v: v if isinstance(v, bool) else _YES_NO.read(v), choices=_YES_NO.choices)
+UNIT = Kind(lambda v: units.parse_unit(read_text(v)))
+PRESSURE = Kind(
+    lambda v: absolute_pressure(*read_number_and_unit(v)), "Pa abs", plain=LOWEST_BARE_PRESSURE
+)
+PRESSURE_DIFFERENCE = Kind(_pressure_difference, "Pa", plain=LOWEST_BARE_PRESSURE)
+TEMPERATURE = Kind(_temperature, "K", plain=1e-300)
+STATE_TEMPERATURE = Kind(_state_temperature, "K", plain=1e-300)
+QUALITY = quantity(units.NUMBER)
+TABLE = Kind(lambda v: as_rows(v) or [[v]], whole=lambda rows: True)

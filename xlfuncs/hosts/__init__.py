@@ -1,0 +1,1 @@
+"""The programs that run the cell functions: Excel, LibreOffice Calc and `isentrope calc`."""

@@ -1,0 +1,59 @@
+"""Numbers typed as text, with any locale's separators and an optional unit."""
+
+import math
+import re
+from functools import lru_cache
+
+from engine.errors import InputError
+from xlfuncs.units import Unit, parse_unit
+
+_TYPOGRAPHY = str.maketrans(
+    {"\u2212": "-", "\u2013": "-", "\u2019": "'", "\u200b": None, "\ufeff": None, "\u2060": None}
+)
+_QUANTITY = re.compile(
+    r"'?([+-]?) ?([0-9](?:[0-9.,]|[ '](?=[0-9]{3}(?![0-9])))*|[.,][0-9]+)([eE][+-]?[0-9]+)? ?(.*)"
+)
+_AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
+_DECIMAL = re.compile(r"[0-9]+[.,]?[0-9]*|[.,][0-9]+")
+_GROUPED = re.compile(r"([1-9][0-9]{0,2}([ ',.])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]+))?")
+
+
+def tidy(text: str) -> str:
+    """Text with invisible characters dropped and all kinds of space made one."""
+    return " ".join(text.translate(_TYPOGRAPHY).split())
+
+
+def starts_with_number(text: str) -> bool:
+    return _QUANTITY.fullmatch(tidy(text)) is not None
+
+
+def _digits(text: str) -> str:
+    if _AMBIGUOUS.fullmatch(text):
+        raise InputError(
+            f'"{text}" is ambiguous, since the comma may mark decimals or thousands; '
+            f"type {text.replace(',', '')} or {text.replace(',', '.')}"
+        )
+    if _DECIMAL.fullmatch(text):
+        return text.replace(",", ".")
+    if grouped := _GROUPED.fullmatch(text):
+        return grouped[1].replace(grouped[2], "") + "." + (grouped[3] or "0")
+    raise InputError(f'"{text}" is not a number; check its commas, points and spaces')
+
+
+@lru_cache(maxsize=4096)
+def parse_quantity(text: str) -> tuple[float, Unit | None]:
+    """Split text into its number and its unit, if it has one.
+
+    >>> number, unit = parse_quantity("1,6 МПа")
+    >>> unit.to_si(number)
+    1600000.0
+    """
+    match = _QUANTITY.fullmatch(tidy(text)) if len(text) <= 200 else None
+    if match is None or match[4][:1] in tuple("0123456789-"):
+        raise InputError(
+            f'"{text[:40]}" is not a number; type one, with its unit if it has one, as in "10 barg"'
+        )
+    number = float(match[1] + _digits(match[2]) + (match[3] or ""))
+    if not math.isfinite(number):
+        raise InputError(f'"{text[:40]}" is too large a number; check the exponent')
+    return number, parse_unit(match[4]) if match[4] else None

@@ -1,0 +1,230 @@
+"""Units as engineers type them, and their exact sizes in SI.
+
+The table is our own because loading a unit library would double the wait for the first answer.
+The tests check it against pint.
+"""
+
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal
+
+from engine.constants import ATMOSPHERE, GRAVITY, ZERO_CELSIUS
+from engine.errors import InputError
+
+Powers = tuple[int, ...]  # of kg, m, s, K, mol
+
+
+@dataclass(frozen=True)
+class Dimension:
+    name: str
+    si: str
+    powers: Powers
+    examples: str  # units to suggest in a message
+
+
+NUMBER = Dimension("pure number", "", (0, 0, 0, 0, 0), "no unit, or %")
+PRESSURE = Dimension("pressure", "Pa", (1, -1, -2, 0, 0), "barg, bara, kPa, MPa or psig")
+TEMPERATURE = Dimension("temperature", "K", (0, 0, 0, 1, 0), "°C, K or °F")
+MASS = Dimension("mass", "kg", (1, 0, 0, 0, 0), "kg or lb")
+TIME = Dimension("time", "s", (0, 0, 1, 0, 0), "s or h")
+LENGTH = Dimension("length", "m", (0, 1, 0, 0, 0), "m, mm, in or ft")
+AREA = Dimension("area", "m²", (0, 2, 0, 0, 0), "mm², cm² or in²")
+VOLUME = Dimension("volume", "m³", (0, 3, 0, 0, 0), "m³ or l")
+VELOCITY = Dimension("velocity", "m/s", (0, 1, -1, 0, 0), "m/s or ft/s")
+DENSITY = Dimension("density", "kg/m³", (1, -3, 0, 0, 0), "kg/m³ or lb/ft³")
+SPECIFIC_VOLUME = Dimension("specific volume", "m³/kg", (-1, 3, 0, 0, 0), "m³/kg or ft³/lb")
+MASS_FLOW = Dimension("mass flow", "kg/s", (1, 0, -1, 0, 0), "kg/h, t/h or lb/h")
+VOLUME_FLOW = Dimension("volume flow", "m³/s", (0, 3, -1, 0, 0), "m³/h, l/min or gpm")
+MASS_FLUX = Dimension("mass flux", "kg/(m²·s)", (1, -2, -1, 0, 0), "kg/(m²·s) or lb/(ft²·s)")
+VISCOSITY = Dimension("dynamic viscosity", "Pa·s", (1, -1, -1, 0, 0), "cP or Pa·s")
+KINEMATIC_VISCOSITY = Dimension("kinematic viscosity", "m²/s", (0, 2, -1, 0, 0), "cSt")
+FORCE = Dimension("force", "N", (1, 1, -2, 0, 0), "N or kgf")
+ENERGY = Dimension("energy", "J", (1, 2, -2, 0, 0), "kJ or Btu")
+SPECIFIC_ENERGY = Dimension("specific energy", "J/kg", (0, 2, -2, 0, 0), "kJ/kg or Btu/lb")
+SPECIFIC_HEAT = Dimension("specific heat or entropy", "J/(kg·K)", (0, 2, -2, -1, 0), "kJ/(kg·K)")
+AMOUNT = Dimension("amount of substance", "mol", (0, 0, 0, 0, 1), "kmol")
+MOLAR_MASS = Dimension("molar mass", "kg/mol", (1, 0, 0, 0, -1), "kg/kmol or g/mol")
+MOLAR_VOLUME = Dimension("molar volume", "m³/mol", (0, 3, 0, 0, -1), "cm³/mol")
+JOULE_THOMSON = Dimension("Joule-Thomson coefficient", "K/Pa", (-1, 1, 2, 1, 0), "K/bar")
+_DIMENSIONS = {d.powers: d for d in list(globals().values()) if isinstance(d, Dimension)}
+
+_POUND, _INCH, _FOOT, _RANKINE = 0.45359237, 0.0254, 0.3048, 5 / 9
+_PSI = _POUND * GRAVITY / _INCH**2
+_KGF_CM2 = GRAVITY * 1e4
+_MM_HG = 13.5951 * GRAVITY
+_GALLON = 231 * _INCH**3
+
+# Letter case carries no meaning, so "mpa" is MPa and "mpa·s" is mended in _SPELLINGS.
+_SIZES: dict[Dimension, dict[str, float]] = {
+    NUMBER: {"% percent": 0.01, "1": 1},
+    PRESSURE: {
+        "pa па pascal": 1,
+        "hpa гпа mbar мбар": 100,
+        "kpa кпа": 1e3,
+        "mpa мпа": 1e6,
+        "gpa": 1e9,
+        "bar bars бар": 1e5,
+        "atm атм": ATMOSPHERE,
+        "at ат": _KGF_CM2,
+        "psi": _PSI,
+        "ksi": 1e3 * _PSI,
+        "torr торр": ATMOSPHERE / 760,
+        "mmhg ммртст": _MM_HG,
+        "inhg": _MM_HG * 25.4,
+        "mmwc ммводст": GRAVITY,
+        "inwc": GRAVITY * 25.4,
+    },
+    TEMPERATURE: {"k к kelvin degk degc": 1, "degf degr": _RANKINE},
+    MASS: {"kg кг": 1, "g г": 1e-3, "t т tonne tonnes": 1e3, "lb lbs lbm": _POUND},
+    TIME: {
+        "s с sec сек": 1,
+        "min мин": 60,
+        "h ч hr hour час": 3600,
+        "d day сут": 86400,
+    },
+    LENGTH: {
+        "m м": 1,
+        "km км": 1e3,
+        "dm дм": 0.1,
+        "cm см": 0.01,
+        "mm мм": 1e-3,
+        "um мкм micron": 1e-6,
+        'in inch inches дюйм "': _INCH,
+        "ft foot feet": _FOOT,
+        "mi mile miles": 5280 * _FOOT,
+    },
+    VOLUME: {"l л litre liter": 1e-3, "ml мл cc": 1e-6, "usgal": _GALLON, "bbl": 42 * _GALLON},
+    VOLUME_FLOW: {"gpm usgpm": _GALLON / 60},
+    VISCOSITY: {"cp сп спз": 1e-3, "poise пз": 0.1, "upas": 1e-6},
+    KINEMATIC_VISCOSITY: {"cst сст": 1e-6},
+    FORCE: {"n н": 1, "kn кн": 1e3, "kgf кгс": GRAVITY, "lbf": _POUND * GRAVITY},
+    ENERGY: {"j дж": 1, "kj кдж": 1e3, "mj мдж": 1e6, "kcal ккал": 4186.8, "btu": 1055.05585262},
+    AMOUNT: {"mol моль": 1, "kmol кмоль": 1e3, "lbmol": 1e3 * _POUND},
+}
+_ATOMS = {
+    name: (float(size), dimension.powers)
+    for dimension, sizes in _SIZES.items()
+    for names, size in sizes.items()
+    for name in names.split()
+}
+_ZEROS = {"degc": ZERO_CELSIUS, "degf": ZERO_CELSIUS - 32 * _RANKINE}
+
+_DEGREE = r"(?:°|deg(?:rees?)?\.?|град\.?|\b[oо])"
+_SPELLINGS = [
+    (re.compile(pattern), plain)
+    for pattern, plain in [
+        (rf"{_DEGREE} ?(?:celsius|[cс])\b|\bcelsius\b|\bc\b|^с$", "degc"),
+        (rf"{_DEGREE} ?(?:fahrenheit|f)\b|\bfahrenheit\b|\bf\b", "degf"),
+        (rf"{_DEGREE} ?(?:rankine|r)\b|\brankine\b|\br\b", "degr"),
+        (rf"{_DEGREE} ?[kк]\b", "k"),
+        (r"^(?:mpa|мпа) ?[*. ]? ?[sс]$", "cp"),
+        (r"^(?:upa|мкпа) ?[*. ]? ?[sс]$", "upas"),
+        (r"^pas$", "pa*s"),
+        (r"^(?:kg|кг) ?/ ?(?:cm|см)\^?2", "kgf/cm2"),  # said of a pressure, never of a coating
+        (r"^мм\.? ?(рт|вод)\.? ?ст\.?", r"мм\1ст"),
+        (r"^(mm|in) ?(?:h2o|w\.?c\.?)", r"\1wc"),
+        (r"^(mm|in) hg", r"\1hg"),
+        (r"\bsq\.? ?([a-z]+)", r"\g<1>2"),
+        (r"\bus ?gal\b", "usgal"),
+        (r"\blb-mol\b", "lbmol"),
+        (r"(?<=[^\W\d])-(?=[^\W\d])|\.", "*"),
+    ]
+]
+_SUFFIX = re.compile(
+    r"(.+?)[ ,_-]*\(? ?(?:(g|ga|gauge|gage|изб|избыт|и)|a|abs|absolute|абс|а)\.? ?\)?"
+)
+_FACTOR = re.compile(r'([^\W\d]+|[%"]|1) ?(?:\^? ?(-?[1-4]))?[ *]*')
+_STANDARD_VOLUME = re.compile(r"([ns]m|[нс]м|ст\.? ?м)\^?3 ?/ ?(h|d|ч|сут)|.*scf")
+_TYPOGRAPHY = str.maketrans("º˚⁰·⋅∙•×−–µμ″", '°°°*****--uu"')
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A unit: SI value = number × scale + zero."""
+
+    text: str
+    scale: float
+    zero: float
+    powers: Powers
+    datum: Literal["gauge", "absolute"] | None = None  # as a pressure unit's own suffix says
+
+    @property
+    def dimension(self) -> Dimension | None:
+        return _DIMENSIONS.get(self.powers)
+
+    def to_si(self, number: float) -> float:
+        return number * self.scale + self.zero
+
+    def from_si(self, value: float) -> float:
+        return (value - self.zero) / self.scale
+
+
+def _plain(text: str) -> str:
+    text = unicodedata.normalize("NFKC", text.translate(_TYPOGRAPHY)).translate(_TYPOGRAPHY)
+    return " ".join(text.casefold().replace("**", "^").split())
+
+
+def _respell(text: str) -> str:
+    for pattern, plain in _SPELLINGS:
+        text = pattern.sub(plain, text)
+    return text.strip("* ")
+
+
+def _product(text: str) -> tuple[float, Powers] | None:
+    """Size and powers of "kg/(m2*s)". All that follows the first slash divides, as in kJ/kg K."""
+    scale, powers = 1.0, NUMBER.powers
+    for index, part in enumerate(text.split("/")):
+        part = part.strip()
+        if part.startswith("(") and part.endswith(")"):
+            part = part[1:-1].strip()
+        if not part:
+            return None
+        while part:
+            match = _FACTOR.match(part)
+            if match is None or match[1] not in _ATOMS:
+                return None
+            size, own = _ATOMS[match[1]]
+            power = int(match[2] or 1) * (-1 if index else 1)
+            scale *= size**power
+            powers = tuple(a + b * power for a, b in zip(powers, own, strict=True))
+            part = part[match.end() :]
+    return (scale, powers) if 0 < scale < math.inf else None
+
+
+@lru_cache(maxsize=1024)
+def parse_unit(text: str) -> Unit:
+    """Read a unit in any letter case, in English or Russian.
+
+    >>> parse_unit("bar (g)").to_si(10)
+    1101325.0
+    """
+    text = text.strip()
+    plain = _plain(text) if len(text) <= 40 else "?"
+    if plain in ("", "-"):
+        return Unit(text, 1.0, 0.0, NUMBER.powers)
+    if _STANDARD_VOLUME.match(plain) and not plain.startswith("см"):
+        raise InputError(
+            f'"{text}" is a flow at standard conditions, which differ between standards; '
+            "give the mass flow, such as kg/h"
+        )
+    suffixed = _SUFFIX.fullmatch(plain)
+    if suffixed and (found := _product(_respell(suffixed[1]))) and found[1] == PRESSURE.powers:
+        if suffixed[2]:
+            return Unit(text, found[0], ATMOSPHERE, found[1], "gauge")
+        return Unit(text, found[0], 0.0, found[1], "absolute")
+    plain = _respell(plain)
+    if found := _product(plain):
+        return Unit(text, found[0], _ZEROS.get(plain, 0.0), found[1])
+    raise InputError(
+        f'"{text[:40]}" is not a known unit; use one such as barg, bara, MPa, psig, °C, kg/h or mm²'
+    )
+
+
+def require_dimension(unit: Unit, wanted: Dimension) -> None:
+    """Refuse a unit that measures something else."""
+    if unit.powers != wanted.powers:
+        found = f"is a unit of {unit.dimension.name}, not" if unit.dimension else "is not a unit"
+        raise InputError(f'"{unit.text}" {found} of {wanted.name}; use {wanted.examples}')
