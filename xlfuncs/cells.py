@@ -21,7 +21,7 @@ _T = TypeVar("_T")
 
 
 class CellError(Exception):
-    """A spreadsheet error. `code` is "#VALUE!", "#NUM!" or an argument's own; text is the reason."""
+    """A spreadsheet error. `code` is "#VALUE!", "#NUM!" or an argument's own; str() says why."""
 
     def __init__(self, code: str, reason: str = "") -> None:
         super().__init__(code, reason)

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 
 from engine.errors import InputError
-from engine.fluids.model import Constants, Fluid, Phase, PhaseState, State
+from engine.fluids.model import Constants, Fluid, Phase, State
 from engine.fluids.names import canonical_name
 
-__all__ = ["Constants", "Fluid", "Phase", "PhaseState", "State", "get_fluid", "get_mixture"]
+__all__ = ["Constants", "Fluid", "Phase", "State", "get_fluid", "get_mixture"]
 
 
 @cache

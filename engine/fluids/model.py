@@ -1,10 +1,14 @@
 """What every fluid model offers, and the states it returns. SI, per unit mass."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 
 from engine.errors import InputError, NoSolution
+from engine.exponents import PhaseData, one_phase
+from engine.fluids.equation import Equation, Values
+from engine.fluids.limits import Limits
 
 # Closer than this to the saturation temperature, p and T do not tell liquid from vapour.
 SATURATION_BAND = 2.5e-4
@@ -15,20 +19,6 @@ class Phase(StrEnum):
     GAS = "gas"
     SUPERCRITICAL = "supercritical"  # above both the critical pressure and temperature
     TWO_PHASE = "two-phase"
-
-
-@dataclass(frozen=True, slots=True)
-class PhaseState:
-    """One phase of a state. β and κ are the dimensionless, logarithmic coefficients."""
-
-    x: float  # this phase's share of the mass
-    rho: float
-    h: float
-    s: float
-    cp: float
-    cv: float
-    beta: float
-    kappa: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +34,7 @@ class State:
     phase: Phase
     n: float
     Lambda: float
-    phases: tuple[PhaseState, ...]  # one phase, or (liquid, vapour)
+    phases: tuple[PhaseData, ...]  # one phase, or (liquid, vapour)
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,6 +49,11 @@ class Constants:
     acentric: float
 
 
+# A function of (ρ, h, s) that rises with temperature at constant pressure and is zero at the state
+# sought, scaled so that 1 is about the effect of doubling the temperature.
+Balance = Callable[[float, float, float], float]
+
+
 class Fluid(ABC):
     """A pure fluid or a mixture. Safe to share between threads; no call affects a later one."""
 
@@ -66,26 +61,48 @@ class Fluid(ABC):
     molar_mass: float  # kg/mol
     R: float  # specific gas constant
     components: tuple[tuple[Constants, float], ...]  # each with its mole fraction
+    equation: Equation
+    limits: Limits
 
     @abstractmethod
     def state(self, p: float, T: float | None = None, x: float | None = None) -> State:
         """The state at p and either T or the vapour mass fraction x."""
 
     @abstractmethod
-    def state_ps(self, p: float, s: float) -> State:
-        """The equilibrium state at a pressure and entropy."""
-
-    @abstractmethod
-    def state_ph(self, p: float, h: float) -> State:
-        """The equilibrium state at a pressure and enthalpy."""
+    def flash(self, p: float, balance: Balance, near: State) -> State:
+        """The equilibrium state at p that meets `balance`, sought from a state not far off."""
 
     @abstractmethod
     def viscosities(self, state: State) -> tuple[float, ...]:
         """The dynamic viscosity of each of `state.phases`; NoSolution where there are no data."""
 
-    @abstractmethod
     def ideal_gas_k(self, T: float) -> float:
         """cp/cv of the ideal gas."""
+        return 1 + self.R / self.equation.evaluate(1e-9, T)[3]
+
+
+def phase_data(x: float, p: float, T: float, rho: float, values: Values) -> PhaseData:
+    """One phase's coefficients, from the equation of state's derivatives."""
+    cv, p_T, p_rho = values[3:]
+    cp = cv + T * p_T**2 / (rho**2 * p_rho)
+    return PhaseData(x, rho, cp, beta=T * p_T / (rho * p_rho), kappa=p / (rho * p_rho))
+
+
+def one_phase_state(
+    p: float, T: float, rho: float, values: Values, phase: Phase, x: float
+) -> State:
+    data = phase_data(1.0, p, T, rho, values)
+    exponents = one_phase(p, T, data)
+    return State(p, T, rho, values[2], values[1], x, phase, exponents.n, exponents.Lambda, (data,))
+
+
+def too_near_saturation(name: str, p: float, T: float, T_sat: float) -> NoSolution:
+    return NoSolution(
+        f"{T:g} K is within {SATURATION_BAND:.3%} of the saturation temperature of {name} at "
+        f"{p:g} Pa ({T_sat:g} K), so it may be liquid or vapour; leave it blank and give the "
+        "vapour mass fraction x (0 for liquid, 1 for vapour)",
+        "T",
+    )
 
 
 def check_state_arguments(p: float, T: float | None, x: float | None) -> None:

@@ -1,0 +1,81 @@
+"""A pure fluid on its reference Helmholtz equation of state."""
+
+import math
+
+from engine.exponents import Saturated
+from engine.fluids.coolprop import library
+from engine.fluids.equation import Values
+from engine.fluids.model import SATURATION_BAND, Phase, State, phase_data, too_near_saturation
+from engine.fluids.saturation import Dome, Saturation
+from engine.fluids.substance import Edge, Substance
+
+
+class PureFluid(Substance):
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self.dome = Dome(self.equation, self.Tc, self.limits.T_min)
+        self.p_triple, self.p_top = self.dome.bottom[1], self.pc
+        self._PT = library().PT_INPUTS
+
+    def one_phase_inlet(self, p: float, T: float) -> tuple[float, Values]:
+        self.limits.check(p, T)
+        equation = self.equation
+        dense = p >= self.pc
+        if self.p_triple <= p < self.pc:
+            T_sat = self.saturation_temperature(p)
+            if abs(T - T_sat) <= SATURATION_BAND * T_sat:
+                raise too_near_saturation(self.name, p, T, T_sat)
+            dense = T_sat > T
+        state = equation.free
+        try:
+            state.update(self._PT, p, T)
+            rho = state.rhomass()
+        except (ValueError, RuntimeError):
+            rho = math.nan
+        found, s, h, cv, p_T, p_rho = equation.evaluate(rho, T)
+        step = (p - found) / p_rho if p_rho > 0 else math.inf
+        if not abs(step) < 1e-8 * rho or (T < self.Tc and dense != (rho > self.rhoc)):
+            # CoolProp's own search fails near the critical point.
+            rho = self._density(p, T, dense)
+            found, s, h, cv, p_T, p_rho = equation.evaluate(rho, T)
+            step = 0.0
+        ds = -p_T * step / (rho * rho)
+        return rho + step, (p, s + ds, h + T * ds + (p - found) / rho, cv, p_T, p_rho)
+
+    def saturation_temperature(self, p: float) -> float:
+        top = self.dome.top
+        if p <= top[1]:
+            return self.equation.temperature(p)
+        return top[0] + (self.Tc - top[0]) * (p - top[1]) / (self.pc - top[1])
+
+    def saturation(self, p: float) -> Saturation:
+        return self.dome.at(self.saturation_temperature(p))
+
+    def saturated(self, p: float, x: float) -> Saturated:
+        return self._saturated(self.saturation(p), p, x)
+
+    def edges(self, p: float) -> tuple[Edge, Edge]:
+        T, _, vl, vg, sl, sg, hl, hg = self.saturation(p)[:8]
+        return (T, 1 / vl, hl, sl), (T, 1 / vg, hg, sg)
+
+    def two_phase_state(self, p: float, x: float) -> State:
+        node = self.saturation(p)
+        T, _, vl, vg, sl, sg, hl, hg = node[:8]
+        rho, h, s = 1 / (vl + x * (vg - vl)), hl + x * (hg - hl), sl + x * (sg - sl)
+        both = self._saturated(node, p, x)
+        phases = (both.liquid, both.vapour)
+        return State(p, T, rho, h, s, x, Phase.TWO_PHASE, 1 / both.omega, both.Lambda, phases)
+
+    @staticmethod
+    def _saturated(node: Saturation, p: float, x: float) -> Saturated:
+        T, _, vl, vg, sl, sg = node[:6]
+        liquid = phase_data(1 - x, p, T, 1 / vl, node[10])
+        return Saturated(p, T, liquid, phase_data(x, p, T, 1 / vg, node[11]), sg - sl)
+
+    def _density(self, p: float, T: float, dense: bool) -> float:
+        low, high = 0.0, math.inf
+        if T < self.Tc:
+            vl, vg = self.dome.at(T)[2:4]
+            low, high = ((1 - 1e-9) / vl, high) if dense else (low, (1 + 1e-9) / vg)
+        guess = max(min(p / (self.R * T), self.rhoc, high), low)
+        return self.equation.density(p, T, low, high, guess)

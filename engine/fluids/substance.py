@@ -1,0 +1,174 @@
+"""What pure fluids and pseudo-pure blends share: one equation of state with a two-phase dome."""
+
+import math
+from abc import abstractmethod
+from functools import partial
+
+from engine.errors import NoSolution
+from engine.fluids.coolprop import library, new_state
+from engine.fluids.equation import Values
+from engine.fluids.limits import PRESSURE_MARGIN, TEMPERATURE_MARGIN, Limits
+from engine.fluids.model import (
+    Balance,
+    Constants,
+    Fluid,
+    Phase,
+    State,
+    check_state_arguments,
+    one_phase_state,
+)
+from engine.fluids.saturation import SaturatedEquation
+from engine.roots import find_root
+
+# T, ρ, h and s of a saturated phase
+Edge = tuple[float, float, float, float]
+
+
+class Substance(Fluid):
+    equation: SaturatedEquation
+    p_triple: float
+    p_top: float  # the highest pressure with two phases
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.equation = SaturatedEquation(partial(new_state, name))
+        state = self.equation.free
+        self.molar_mass = state.molar_mass()
+        self.R = state.gas_constant() / self.molar_mass
+        self.Tc, self.pc = state.T_critical(), state.p_critical()
+        self.rhoc = state.rhomass_critical()
+        self.sc = self.equation.evaluate(self.rhoc, self.Tc * (1 + 1e-9))[1]
+        acentric = state.acentric_factor()
+        constants = Constants(name, self.molar_mass, self.Tc, self.pc, self.rhoc, acentric)
+        self.components = ((constants, 1.0),)
+        self._melting_range = (math.inf, math.inf)
+        if state.has_melting_line():
+            cp = library()
+            ends = (state.melting_line(key, -1, -1) for key in (cp.iP_min, cp.iP_max))
+            self._melting_range = (next(ends), next(ends))
+        T_min, p_max = state.Tmin(), state.pmax()
+        T_fluid = max(T_min, self._melting_temperature(p_max * PRESSURE_MARGIN))
+        self.limits = Limits(name, T_min, state.Tmax(), p_max, T_fluid, self._melting_temperature)
+
+    @abstractmethod
+    def one_phase_inlet(self, p: float, T: float) -> tuple[float, Values]:
+        """The density and Values at p and T, after all checks on them."""
+
+    @abstractmethod
+    def edges(self, p: float) -> tuple[Edge, Edge]:
+        """The saturated liquid and vapour at a pressure from `p_triple` to `p_top`."""
+
+    @abstractmethod
+    def two_phase_state(self, p: float, x: float) -> State: ...
+
+    def state(self, p: float, T: float | None = None, x: float | None = None) -> State:
+        check_state_arguments(p, T, x)
+        if T is not None:
+            return self._one_phase(p, T, *self.one_phase_inlet(p, T))
+        assert x is not None
+        self.check_two_phase(p)
+        return self.two_phase_state(p, x)
+
+    def check_two_phase(self, p: float) -> None:
+        if p >= self.p_top:
+            raise NoSolution(
+                f"{self.name} has no liquid and vapour at {p:g} Pa, since its two-phase region "
+                f"ends at the critical pressure, {self.p_top:g} Pa; give T in place of x",
+                "x",
+            )
+        if p < self.p_triple:
+            raise NoSolution(
+                f"{p:g} Pa is below {self.p_triple:g} Pa, the triple point of {self.name} or the "
+                "end of its equation of state's range, so solid may form; give T in place of x",
+                "x",
+            )
+        self.limits.check_pressure(p)
+
+    def flash(self, p: float, balance: Balance, near: State) -> State:
+        coldest, hottest = self.limits.T_min, self.limits.T_max * TEMPERATURE_MARGIN
+        low, high = 0.0, math.inf
+        if self.p_triple <= p < self.p_top:
+            (Tl, rhol, hl, sl), (Tg, rhog, hg, sg) = self.edges(p)
+
+            def mixed(x: float) -> float:
+                rho = 1 / ((1 - x) / rhol + x / rhog)
+                return balance(rho, hl + x * (hg - hl), sl + x * (sg - sl))
+
+            if mixed(0) > 0:
+                hottest, low = Tl, rhol * (1 - 1e-9)
+            elif mixed(1) < 0:
+                coldest, high = Tg, rhog * (1 + 1e-9)
+            else:
+                return self.two_phase_state(p, find_root(mixed, 0, 1))
+        elif p < self.p_triple:
+            high = self.edges(self.p_triple)[1][1]
+        rho = near.rho
+
+        def excess(T: float) -> float:
+            nonlocal rho
+            floor = low or (self._liquid_floor(T) if p >= self.p_top else 0.0)
+            rho = self.equation.density(p, T, floor, high, min(max(rho, floor), high))
+            _, s, h = self.equation.evaluate(rho, T)[:3]
+            return balance(rho, h, s)
+
+        # Widen from the neighbour, so as not to ask the equation for states far out of range.
+        T = min(max(near.T, coldest), hottest)
+        warm, step = excess(T) > 0, 0.01
+        while True:
+            other = max(T / (1 + step), coldest) if warm else min(T * (1 + step), hottest)
+            if (excess(other) > 0) != warm:
+                T = find_root(excess, T, other)
+                break
+            if other == T:
+                if abs(excess(T)) < 1e-7:
+                    break
+                raise self.limits.too_cold() if warm else self._too_hot()
+            T, step = other, 2 * step
+        excess(T)
+        if not self.limits.is_fluid(p, T):
+            raise self.limits.too_cold()
+        return self._one_phase(p, T, rho, self.equation.evaluate(rho, T))
+
+    def viscosities(self, state: State) -> tuple[float, ...]:
+        return tuple(self.equation.viscosity(self.name, one.rho, state.T) for one in state.phases)
+
+    def classify(self, p: float, T: float, rho: float, s: float) -> tuple[Phase, float]:
+        """The phase of a one-phase state, and 0 or 1 for liquid-like or gas-like."""
+        if T < self.Tc and rho > self.rhoc:
+            return Phase.LIQUID, 0.0
+        if p >= self.pc:
+            return Phase.SUPERCRITICAL, float(s > self.sc)
+        return Phase.GAS, 1.0
+
+    def _one_phase(self, p: float, T: float, rho: float, values: Values) -> State:
+        if not values[5] > 0:
+            raise NoSolution(
+                f"this is the critical point of {self.name}, where its compressibility is "
+                "infinite; move p or T a little"
+            )
+        return one_phase_state(p, T, rho, values, *self.classify(p, T, rho, values[1]))
+
+    def _liquid_floor(self, T: float) -> float:
+        """A density below any compressed liquid's at T, and outside the unstable region."""
+        if T >= self.Tc:
+            return 0.0
+        try:
+            self.equation.free.update(library().QT_INPUTS, 0.0, T)
+        except (ValueError, RuntimeError):
+            return self.rhoc
+        return float(self.equation.free.rhomass()) * (1 - 1e-9)
+
+    def _too_hot(self) -> NoSolution:
+        return NoSolution(
+            f"{self.name} would be hotter than its equation of state's range; check the inputs"
+        )
+
+    def _melting_temperature(self, p: float) -> float:
+        lowest, highest = self._melting_range
+        if p <= lowest:
+            return 0.0
+        cp = library()
+        try:
+            return float(self.equation.free.melting_line(cp.iT, cp.iP, min(p, highest)))
+        except (ValueError, RuntimeError):
+            return 0.0

@@ -1,0 +1,36 @@
+"""A point on the way through an ideal nozzle."""
+
+from enum import Enum
+from math import sqrt
+from typing import NamedTuple
+
+
+class Stop(Enum):
+    """Why an expansion ended where it did."""
+
+    BACK_PRESSURE = "it reached the pressure asked for"
+    SONIC = "the flow reached the speed of sound"
+    BOUNDARY = "the speed of sound dropped below the flow's at a phase boundary"
+
+
+class Point(NamedTuple):
+    p: float
+    T: float
+    rho: float
+    x: float  # vapour mass fraction; in one phase, 0 if liquid-like and 1 if gas-like
+    work: float  # ∫ dp/ρ from p to the inlet, which is w²/2
+    two_phase: bool
+    stop: Stop
+
+    @property
+    def velocity(self) -> float:
+        return sqrt(2 * self.work)
+
+    @property
+    def G(self) -> float:
+        """The mass flux: equation 3 of Korelshteyn's paper on the ideal nozzle."""
+        return self.rho * sqrt(2 * self.work)
+
+    @property
+    def choked(self) -> bool:
+        return self.stop is not Stop.BACK_PRESSURE

@@ -1,0 +1,17 @@
+"""Root finding, for everything off the pure-fluid nozzle's fast path."""
+
+from collections.abc import Callable
+
+from engine.errors import ConvergenceError
+
+
+def find_root(f: Callable[[float], float], a: float, b: float, rtol: float = 1e-13) -> float:
+    """A root of f between a and b, where it changes sign."""
+    from scipy.optimize import brentq  # as slow to import as CoolProp, so not before it is needed
+
+    try:
+        return float(brentq(f, a, b, xtol=rtol * 1e-6 * abs(a - b) + 1e-300, rtol=rtol, maxiter=200))
+    except (RuntimeError, ValueError) as error:
+        raise ConvergenceError(
+            "the iteration did not converge; check the inputs and their units"
+        ) from error
