@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from string import Formatter
 from typing import Any
 
 
@@ -32,18 +33,29 @@ class ConvergenceError(EngineError):
     """An iteration failed on input that may well be valid."""
 
 
+def bara(p: float) -> str:
+    """A pressure as messages show it."""
+    return f"{p / 1e5:.6g} bara"
+
+
+class _Formatter(Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        return bara(value) if format_spec == "bara" else format(value, format_spec)
+
+
 def require(ok: Any, argument: str | None, reason: str, *values: Any) -> None:
     """Raise NoSolution unless `ok` holds, for a scalar or for every element of an array.
 
-    `reason` is a format string, filled with `values` at the first element that fails.
+    `reason` is a format string, filled with `values` at the first element that fails. In it,
+    `{:bara}` shows a pressure.
     """
     if getattr(ok, "ndim", 0) == 0:
         if not ok:
-            raise NoSolution(reason.format(*values), argument)
+            raise NoSolution(_Formatter().format(reason, *values), argument)
     elif not ok.all():
         first = int(ok.argmin())
         found = (v.flat[first] if getattr(v, "ndim", 0) else v for v in values)
-        raise NoSolution(reason.format(*found), argument, ~ok)
+        raise NoSolution(_Formatter().format(reason, *found), argument, ~ok)
 
 
 _cautions: ContextVar[list[str] | None] = ContextVar("cautions", default=None)

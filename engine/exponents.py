@@ -30,7 +30,7 @@ class Exponents:
 
 
 def check_conditions(p: float, T: float) -> None:
-    require(p > 0, "p", "{:g} Pa is not above zero; give the absolute pressure", p)
+    require(p > 0, "p", "{:bara} is not above zero; give the absolute pressure", p)
     require(T > 0, "T", "{:g} K is not above absolute zero; check its unit", T)
 
 

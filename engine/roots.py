@@ -15,3 +15,21 @@ def find_root(f: Callable[[float], float], a: float, b: float, rtol: float = 1e-
         raise ConvergenceError(
             "the iteration did not converge; check the inputs and their units"
         ) from error
+
+
+def widen(
+    f: Callable[[float], float], start: float, lowest: float, highest: float
+) -> tuple[float, float] | None:
+    """A bracket for the root of a rising f, by growing steps from a positive start; or None.
+
+    Small steps first keep an equation of state from being asked for states far out of range.
+    """
+    x = min(max(start, lowest), highest)
+    above, step = f(x) > 0, 0.01
+    while True:
+        other = max(x / (1 + step), lowest) if above else min(x * (1 + step), highest)
+        if other == x:
+            return None
+        if (f(other) > 0) != above:
+            return x, other
+        x, step = other, 2 * step

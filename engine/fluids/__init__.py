@@ -2,27 +2,62 @@
 
 from collections.abc import Sequence
 from functools import cache, lru_cache
+from itertools import combinations
 
 from engine.errors import InputError
+from engine.fluids.blend import Blend
+from engine.fluids.composition import Composition, normalize, parse
+from engine.fluids.coolprop import library, new_state, silenced
 from engine.fluids.model import Constants, Fluid, Phase, State
-from engine.fluids.names import canonical_name
+from engine.fluids.pure import PureFluid
+from engine.fluids.substance import Substance
 
 __all__ = ["Constants", "Fluid", "Phase", "State", "get_fluid", "get_mixture"]
-
-
-@cache
-def _pure(name: str) -> Fluid:
-    from engine.fluids.pure import PureFluid
-
-    return PureFluid(name)
 
 
 @lru_cache(maxsize=512)
 def get_fluid(text: str) -> Fluid:
     """The model for a fluid's name, or for a mixture such as "Methane[0.9]&Ethane[0.1]"."""
-    return _pure(canonical_name(text))
+    return get_mixture(parse(text))
 
 
 def get_mixture(parts: Sequence[tuple[str, float]]) -> Fluid:
-    """The model for names with mole fractions."""
-    raise InputError("mixtures are not supported")
+    """The model for names with mole fractions. A prefix on a name chooses the back end."""
+    return _model(*normalize(parts))
+
+
+@lru_cache(maxsize=64)
+def _model(backend: str, composition: Composition) -> Fluid:
+    if len(composition) == 1:
+        return _substance(composition[0][0], backend)
+    from engine.fluids.mixture import Mixture  # it needs numpy, which a pure fluid does not
+
+    parts = [(_substance(name, "HEOS"), fraction) for name, fraction in composition]
+    if not _exists(backend, *(name for name, _ in composition)):
+        for name, _ in composition:
+            _substance(name, backend)
+        pairs = combinations((name for name, _ in composition), 2)
+        missing = next((" with ".join(p) for p in pairs if not _exists(backend, *p)), "this set")
+        raise InputError(
+            f"there are no mixing data for {missing}; leave one out, give a blend such as air by "
+            "its components, or use G_IDEAL_TABLE on a simulator's densities"
+        )
+    return Mixture(parts, backend)
+
+
+@cache
+def _substance(name: str, backend: str) -> Substance:
+    if backend != "HEOS" and not _exists(backend, name):
+        cause = "is not installed, or lacks" if backend == "REFPROP" else "does not cover"
+        raise InputError(f'{backend} {cause} {name}; leave out "{backend}::" to use CoolProp')
+    pure = library().get_fluid_param_string(name, "pure") == "true"
+    return PureFluid(name, backend) if pure else Blend(name, backend)
+
+
+def _exists(backend: str, *names: str) -> bool:
+    with silenced():
+        try:
+            new_state(*names, backend=backend)
+        except (ValueError, RuntimeError):
+            return False
+    return True

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from engine.errors import NoSolution
+from engine.errors import NoSolution, bara
 from engine.fluids.coolprop import library
 
 # p, s, h, cv, (∂p/∂T) at constant ρ, (∂p/∂ρ) at constant T. A bare tuple, for speed.
@@ -23,6 +23,7 @@ class Equation(threading.local):
 
     def __init__(self, new_state: Callable[[], Any]) -> None:
         cp = library()
+        self.new_state = new_state
         self.free = new_state()  # CoolProp decides its phase
         self.imposed = state = new_state()
         state.specify_phase(cp.iphase_gas)  # any phase will do: it only skips the phase search
@@ -59,7 +60,7 @@ class Equation(threading.local):
             step = min(step, rho * (0.1 if rho > 100 else 1))
             rho = rho + step if low < rho + step < high else min((low + high) / 2, 1.1 * rho)
         raise NoSolution(
-            f"{p:g} Pa and {T:g} K are outside the range of the equation of state; check both"
+            f"{bara(p)} and {T:g} K are outside the range of the equation of state; check both"
         )
 
     def viscosity(self, name: str, rho: float, T: float) -> float:

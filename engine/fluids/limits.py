@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from engine.constants import ZERO_CELSIUS
-from engine.errors import NoSolution, caution
+from engine.errors import NoSolution, caution, bara
 
 # Several equations are published for less than relief conditions (n-butane: 12 MPa). They
 # extrapolate smoothly, so they are used this far beyond, with a warning.
@@ -29,10 +29,14 @@ class Limits:
 
     def check_pressure(self, p: float) -> None:
         if p > self.p_max:
-            self._beyond("p", p, self.p_max, PRESSURE_MARGIN, "Pa")
+            self._beyond("p", p, self.p_max, PRESSURE_MARGIN)
+        self.check_vacuum(p)
+
+    @staticmethod
+    def check_vacuum(p: float) -> None:
         if p < LOWEST_PRESSURE:
             raise NoSolution(
-                f"{p:g} Pa is a vacuum outside the range of the equation of state; check its unit",
+                f"{bara(p)} is a vacuum outside the range of the equation of state; check its unit",
                 "p",
             )
 
@@ -41,7 +45,7 @@ class Limits:
         if not LOWEST_PRESSURE <= p <= self.p_max:
             self.check_pressure(p)
         if self.T_max < T:
-            self._beyond("T", T, self.T_max, TEMPERATURE_MARGIN, "K")
+            self._beyond("T", T, self.T_max, TEMPERATURE_MARGIN)
         if self.T_fluid >= T and not self.is_fluid(p, T):
             lowest = max(self.T_min, self.melting_temperature(p))
             raise NoSolution(
@@ -58,10 +62,16 @@ class Limits:
             "cover this; a higher back pressure or a warmer inlet avoids it"
         )
 
-    def _beyond(self, argument: str, value: float, top: float, margin: float, unit: str) -> None:
+    def too_hot(self) -> NoSolution:
+        return NoSolution(
+            f"{self.name} would be hotter than its equation of state's range; check the inputs"
+        )
+
+    def _beyond(self, argument: str, value: float, top: float, margin: float) -> None:
+        show = bara if argument == "p" else "{:g} K".format
         text = (
-            f"{value:g} {unit} is outside the range of the equation of state for {self.name}, "
-            f"which ends at {top:g} {unit}"
+            f"{show(value)} is outside the range of the equation of state for {self.name}, "
+            f"which ends at {show(top)}"
         )
         if value > top * margin:
             raise NoSolution(f"{text}; check the unit, or use your own properties", argument)

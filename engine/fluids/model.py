@@ -1,11 +1,12 @@
 """What every fluid model offers, and the states it returns. SI, per unit mass."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 
-from engine.errors import InputError, NoSolution
+from engine.errors import InputError, NoSolution, bara
 from engine.exponents import PhaseData, one_phase
 from engine.fluids.equation import Equation, Values
 from engine.fluids.limits import Limits
@@ -36,6 +37,11 @@ class State:
     Lambda: float
     phases: tuple[PhaseData, ...]  # one phase, or (liquid, vapour)
 
+    @property
+    def sound_speed(self) -> float:
+        """In two phases, that of the homogeneous mixture in equilibrium."""
+        return math.sqrt(self.n * self.p / self.rho)
+
 
 @dataclass(frozen=True, slots=True)
 class Constants:
@@ -63,6 +69,7 @@ class Fluid(ABC):
     components: tuple[tuple[Constants, float], ...]  # each with its mole fraction
     equation: Equation
     limits: Limits
+    T_single: float  # above this temperature it is one phase at any pressure
 
     @abstractmethod
     def state(self, p: float, T: float | None = None, x: float | None = None) -> State:
@@ -75,6 +82,12 @@ class Fluid(ABC):
     @abstractmethod
     def viscosities(self, state: State) -> tuple[float, ...]:
         """The dynamic viscosity of each of `state.phases`; NoSolution where there are no data."""
+
+    def confirm(self, state: State) -> None:  # noqa: B027
+        """Refuse a state from `flash` on grounds too costly to check at every step."""
+
+    def warn(self, T: float) -> None:  # noqa: B027
+        """Give any warning that is due on cooling to T."""
 
     def ideal_gas_k(self, T: float) -> float:
         """cp/cv of the ideal gas."""
@@ -99,7 +112,7 @@ def one_phase_state(
 def too_near_saturation(name: str, p: float, T: float, T_sat: float) -> NoSolution:
     return NoSolution(
         f"{T:g} K is within {SATURATION_BAND:.3%} of the saturation temperature of {name} at "
-        f"{p:g} Pa ({T_sat:g} K), so it may be liquid or vapour; leave it blank and give the "
+        f"{bara(p)} ({T_sat:g} K), so it may be liquid or vapour; leave it blank and give the "
         "vapour mass fraction x (0 for liquid, 1 for vapour)",
         "T",
     )
@@ -117,7 +130,7 @@ def check_state_arguments(p: float, T: float | None, x: float | None) -> None:
             "give the temperature T or the vapour mass fraction x, not both: leave one blank"
         )
     if not p > 0:
-        raise NoSolution(f"{p:g} Pa is not above zero; give the absolute pressure", "p")
+        raise NoSolution(f"{bara(p)} is not above zero; give the absolute pressure", "p")
     if x is not None and not 0 <= x <= 1:
         raise NoSolution(
             f'{x:g} is not between 0 and 1; type a vapour mass fraction as 0.5 or "50 %"', "x"

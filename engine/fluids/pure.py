@@ -11,8 +11,8 @@ from engine.fluids.substance import Edge, Substance
 
 
 class PureFluid(Substance):
-    def __init__(self, name: str) -> None:
-        super().__init__(name)
+    def __init__(self, name: str, backend: str) -> None:
+        super().__init__(name, backend)
         self.dome = Dome(self.equation, self.Tc, self.limits.T_min)
         self.p_triple, self.p_top = self.dome.bottom[1], self.pc
         self._PT = library().PT_INPUTS

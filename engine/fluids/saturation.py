@@ -85,6 +85,9 @@ class Dome:
         self.equation = equation
         nodes = self._with_turns(self._nodes(Tc, T_min))
         self.top, self.bottom = nodes[0], nodes[-1]
+        # A fitted saturation curve can part from its own equation at low pressure.
+        unsound = (n[0] for n in nodes if abs(n[7] - n[6] - n[0] * (n[5] - n[4])) > 1e-6 * n[1] * n[3])
+        self.T_sound = 1.01 * next(unsound, 0.0)
         self.liquid = self._branch(LIQUID, nodes)
         self.entries: list[Branch] = []
         self.exits: list[Branch] = []
@@ -116,7 +119,7 @@ class Dome:
 
     def entry(self, s: float, T: float, dense: bool) -> Bracket | None:
         """Where an isentrope, now one phase at T, next enters the two-phase region."""
-        if s <= self.top[5] and dense:
+        if s <= self.top[5] and (dense or self.top[0] <= T):
             index = bisect_left(self.liquid.entropies, s)
             return (self.liquid, index) if index else None
         return self.first(self.entries, s, T)

@@ -4,7 +4,7 @@ import math
 from abc import abstractmethod
 from functools import partial
 
-from engine.errors import NoSolution
+from engine.errors import NoSolution, bara
 from engine.fluids.coolprop import library, new_state
 from engine.fluids.equation import Values
 from engine.fluids.limits import PRESSURE_MARGIN, TEMPERATURE_MARGIN, Limits
@@ -18,7 +18,7 @@ from engine.fluids.model import (
     one_phase_state,
 )
 from engine.fluids.saturation import SaturatedEquation
-from engine.roots import find_root
+from engine.roots import find_root, widen
 
 # T, ρ, h and s of a saturated phase
 Edge = tuple[float, float, float, float]
@@ -29,24 +29,29 @@ class Substance(Fluid):
     p_triple: float
     p_top: float  # the highest pressure with two phases
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, backend: str) -> None:
         self.name = name
-        self.equation = SaturatedEquation(partial(new_state, name))
+        self.equation = SaturatedEquation(partial(new_state, name, backend=backend))
         state = self.equation.free
         self.molar_mass = state.molar_mass()
         self.R = state.gas_constant() / self.molar_mass
         self.Tc, self.pc = state.T_critical(), state.p_critical()
         self.rhoc = state.rhomass_critical()
         self.sc = self.equation.evaluate(self.rhoc, self.Tc * (1 + 1e-9))[1]
+        self.T_single = 1.01 * self.Tc
         acentric = state.acentric_factor()
         constants = Constants(name, self.molar_mass, self.Tc, self.pc, self.rhoc, acentric)
         self.components = ((constants, 1.0),)
         self._melting_range = (math.inf, math.inf)
-        if state.has_melting_line():
+        if backend == "HEOS" and state.has_melting_line():
             cp = library()
             ends = (state.melting_line(key, -1, -1) for key in (cp.iP_min, cp.iP_max))
             self._melting_range = (next(ends), next(ends))
         T_min, p_max = state.Tmin(), state.pmax()
+        if backend != "HEOS":  # GERG-2008 claims 60 K for every fluid, solid or not
+            T_min = max(T_min, new_state(name).Tmin())
+            while T_min < self.Tc and self._saturated_density(T_min) is None:
+                T_min += 0.5
         T_fluid = max(T_min, self._melting_temperature(p_max * PRESSURE_MARGIN))
         self.limits = Limits(name, T_min, state.Tmax(), p_max, T_fluid, self._melting_temperature)
 
@@ -72,13 +77,13 @@ class Substance(Fluid):
     def check_two_phase(self, p: float) -> None:
         if p >= self.p_top:
             raise NoSolution(
-                f"{self.name} has no liquid and vapour at {p:g} Pa, since its two-phase region "
-                f"ends at the critical pressure, {self.p_top:g} Pa; give T in place of x",
+                f"{self.name} has no liquid and vapour at {bara(p)}, since its two-phase region "
+                f"ends at the critical pressure, {bara(self.p_top)}; give T in place of x",
                 "x",
             )
         if p < self.p_triple:
             raise NoSolution(
-                f"{p:g} Pa is below {self.p_triple:g} Pa, the triple point of {self.name} or the "
+                f"{bara(p)} is below {bara(self.p_triple)}, the triple point of {self.name} or the "
                 "end of its equation of state's range, so solid may form; give T in place of x",
                 "x",
             )
@@ -106,24 +111,18 @@ class Substance(Fluid):
 
         def excess(T: float) -> float:
             nonlocal rho
-            floor = low or (self._liquid_floor(T) if p >= self.p_top else 0.0)
+            floor = low or (self.liquid_floor(T) if p >= self.p_top else 0.0)
             rho = self.equation.density(p, T, floor, high, min(max(rho, floor), high))
             _, s, h = self.equation.evaluate(rho, T)[:3]
             return balance(rho, h, s)
 
-        # Widen from the neighbour, so as not to ask the equation for states far out of range.
-        T = min(max(near.T, coldest), hottest)
-        warm, step = excess(T) > 0, 0.01
-        while True:
-            other = max(T / (1 + step), coldest) if warm else min(T * (1 + step), hottest)
-            if (excess(other) > 0) != warm:
-                T = find_root(excess, T, other)
-                break
-            if other == T:
-                if abs(excess(T)) < 1e-7:
-                    break
-                raise self.limits.too_cold() if warm else self._too_hot()
-            T, step = other, 2 * step
+        ends = widen(excess, near.T, coldest, hottest)
+        if ends is not None:
+            T = find_root(excess, *ends)
+        else:
+            T = coldest if excess(min(max(near.T, coldest), hottest)) > 0 else hottest
+            if abs(excess(T)) > 1e-7:  # if less, it is on the saturation line but for rounding
+                raise self.limits.too_cold() if coldest == T else self.limits.too_hot()
         excess(T)
         if not self.limits.is_fluid(p, T):
             raise self.limits.too_cold()
@@ -148,20 +147,16 @@ class Substance(Fluid):
             )
         return one_phase_state(p, T, rho, values, *self.classify(p, T, rho, values[1]))
 
-    def _liquid_floor(self, T: float) -> float:
+    def liquid_floor(self, T: float) -> float:
         """A density below any compressed liquid's at T, and outside the unstable region."""
-        if T >= self.Tc:
-            return 0.0
+        return 0.0 if self.Tc <= T else (self._saturated_density(T) or self.rhoc) * (1 - 1e-9)
+
+    def _saturated_density(self, T: float) -> float | None:
         try:
             self.equation.free.update(library().QT_INPUTS, 0.0, T)
         except (ValueError, RuntimeError):
-            return self.rhoc
-        return float(self.equation.free.rhomass()) * (1 - 1e-9)
-
-    def _too_hot(self) -> NoSolution:
-        return NoSolution(
-            f"{self.name} would be hotter than its equation of state's range; check the inputs"
-        )
+            return None
+        return float(self.equation.free.rhomass())
 
     def _melting_temperature(self, p: float) -> float:
         lowest, highest = self._melting_range

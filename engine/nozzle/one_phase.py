@@ -8,7 +8,7 @@ state at the last point, from which it is a step of less than 1e-4 in ln ρ.
 from collections.abc import Callable
 from math import exp, inf, log, log1p
 
-from engine.errors import ConvergenceError
+from engine.errors import ConvergenceError, bara
 from engine.fluids.equation import Values
 
 # p, T, ρ, ∫ dp/ρ from the inlet, and whether the flow is sonic there
@@ -107,6 +107,6 @@ def march(
         work = h0 - h - dT * (cv + p_T / target)
         error = abs(shift)
     raise ConvergenceError(
-        f"the equation of state is not stable near {p:g} Pa and {T:g} K on this isentrope, which "
+        f"the equation of state is not stable near {bara(p)} and {T:g} K on this isentrope, which "
         "is outside its range; check the inlet"
     )

@@ -4,6 +4,14 @@ from enum import Enum
 from math import sqrt
 from typing import NamedTuple
 
+# Below this much work, in J/kg, rounding spoils a difference of enthalpies, so v dp is integrated.
+SMALL_WORK = 0.01
+
+
+def work_between(drop: float, va: float, vb: float, Ca: float, Cb: float) -> float:
+    """∫ v dp over a short drop in pressure, from v and C = −dv/dp at its two ends."""
+    return drop * ((va + vb) / 2 + drop * (Ca - Cb) / 12)
+
 
 class Stop(Enum):
     """Why an expansion ended where it did."""

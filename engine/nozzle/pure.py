@@ -5,18 +5,18 @@ first maximum is found by solving for it in each stretch in turn, with no grid o
 """
 
 from bisect import bisect_right
-from math import inf
+from math import inf, sqrt
 
-from engine.errors import ConvergenceError
+from engine.errors import ConvergenceError, NoSolution
 from engine.fluids.equation import Values
 from engine.fluids.model import check_state_arguments
 from engine.fluids.pure import PureFluid
 from engine.fluids.saturation import Bracket, Dome, Saturation
+from engine.nozzle.critical import bracketed
 from engine.nozzle.one_phase import End, march
-from engine.nozzle.point import Point, Stop
+from engine.nozzle.point import SMALL_WORK, Point, Stop, work_between
 
-# Below this much work, in J/kg, rounding spoils a difference of enthalpies, so v dp is integrated.
-_SMALL_WORK = 0.01
+NARROW_DIP = 0.002  # of the pressure
 _BACK_PRESSURE, _SONIC, _BOUNDARY = Stop.BACK_PRESSURE, Stop.SONIC, Stop.BOUNDARY
 
 
@@ -56,14 +56,39 @@ def expand(
             if crossings is not None:
                 crossings.append(Point(p, T, rho, round(x, 6), work, True, _BOUNDARY))
             if choke and 2 * work * rho * rho * (node[8] + x * (node[9] - node[8])) >= 1:
-                return Point(p, T, rho, round(x, 6), work, True, _BOUNDARY)
+                edge = Point(p, T, rho, round(x, 6), work, True, _BOUNDARY)
+                return edge if 0.99 * fluid.Tc > T else _past_dip(fluid, edge, node, s, p2)
         point, node = _two_phase(fluid, node, p, s, work, p2, choke)
+        if fluid.dome.T_sound > point.T:
+            raise NoSolution(
+                f"two phases below {fluid.dome.T_sound:.0f} K are outside the range of the equation "
+                f"of state for {fluid.name}; use your own properties"
+            )
         if point.stop is not _BOUNDARY:
             return point
         if crossings is not None and point.p < p1:
             crossings.append(point)
         p, T, rho, work = point.p, point.T, point.rho, point.work
         values, node = (p, s, *node[11][2:]), None
+
+
+def _past_dip(fluid: PureFluid, edge: Point, node: Saturation, s: float, p2: float) -> Point:
+    """The throat, given a maximum on the phase boundary close to the critical point.
+
+    The speed of sound there recovers quickly inside the two-phase region, and tends to zero only
+    at the point itself. A maximum that the flux passes again within NARROW_DIP is no throat.
+    """
+    p = edge.p * (1 - NARROW_DIP)
+    past, resumed = _two_phase(fluid, node, edge.p, s, edge.work, p, False)
+    if past.G <= edge.G or past.stop is _BOUNDARY:
+        return edge
+    if p2 >= p:
+        past = _two_phase(fluid, node, edge.p, s, edge.work, p2, False)[0]
+        return past if past.G > edge.G else edge
+    compliance = resumed[8] + past.x * (resumed[9] - resumed[8])
+    if past.G**2 * compliance >= 1:
+        return past._replace(stop=_SONIC)
+    return _two_phase(fluid, resumed, p, s, past.work, p2, True)[0]
 
 
 def _one_phase(
@@ -80,11 +105,12 @@ def _one_phase(
     branch, index = bracket
     side, nodes = branch.side, branch.nodes
     a, b = nodes[index - 1], nodes[index] if index < len(nodes) else dome.top
-    if p2 > a[1] and p2 > b[1]:
+    critical = a[0] > 0.9999 * fluid.Tc
+    if p2 > a[1] and p2 > b[1] and not critical:
         floor = (1 - 1e-4) / max(a[2 + side], b[2 + side])
         return _ended(march(*start, floor, T_min, longest))
     # A gas mostly chokes well before the boundary, which then need not be found.
-    if choke and (side or dome.anomalous):
+    if choke and (side or dome.anomalous) and not critical:
         end = march(*start, 0.0, T_min, longest, 1 / min(a[2 + side], b[2 + side]))
         if end is not None:
             return end, None
@@ -93,14 +119,22 @@ def _one_phase(
     x = side if node is not dome.top else (s - sl) / (sg - sl)
     v = vl + x * (vg - vl)
     gain = values[2] - (hl + x * (hg - hl)) - T_end * (s - (sl + x * (sg - sl)))
-    if gain < _SMALL_WORK:
+    if gain < SMALL_WORK:
         p = min(p, values[0])
         gain = (values[0] - p) * (1 / rho + v) / 2
     _, _, _, cv, p_T, p_rho = node[11] if side else node[10]
     supersonic = choke and 2 * (work + gain) >= p_rho + T_end * (p_T * v) ** 2 / cv
-    if supersonic or p <= p2:
+    boundary = p, T_end, 1 / v, work + gain, False
+    if not (supersonic or p <= p2):
+        return boundary, node
+    if not critical:
         return _ended(march(*start, (1 - 1e-9) / v, T_min, longest))
-    return (p, T_end, 1 / v, work + gain, False), node
+    end = bracketed(fluid, rho, T, values, work, p2, supersonic, boundary)
+    if p2 < p > end[0] * (1 - NARROW_DIP):
+        edge = Point(p, T_end, 1 / v, x, work + gain, True, _BOUNDARY)
+        if _past_dip(fluid, edge, node, s, p2).G > end[2] * sqrt(2 * end[3]):
+            return boundary, node
+    return end, None
 
 
 def _ended(end: End | None) -> tuple[End, None]:
@@ -124,10 +158,10 @@ def _two_phase(
         _, _, vl, vg, sl, sg, hl, hg, Cl, Cg, _, _ = node
         x = (s - sl) / (sg - sl)
         v, gain, C = vl + x * (vg - vl), h0 - hl - x * (hg - hl), Cl + x * (Cg - Cl)
-        if gain < _SMALL_WORK:
+        if gain < SMALL_WORK:
             drop = p0 - p
             v = v0 + drop * (C0 + C) / 2 if drop < 1e-5 * p0 else v
-            gain = drop * ((v0 + v) / 2 + drop * (C0 - C) / 12)
+            gain = work_between(drop, v0, v, C0, C)
         return x, v, work + gain, 2 * (work + gain) - v * v / C
 
     T_back = fluid.saturation_temperature(p2) if p2 >= fluid.p_triple else dome.bottom[0]
