@@ -43,7 +43,9 @@ class Oracle:
         # CoolProp's pressure is this coarse beside a saturated liquid.
         if abs(self.at(rho)[0] - p) > 1e-4 * rho:
             with suppress(ValueError):  # at the triple point, no lower density has a state
-                rho = brentq(lambda r: self.at(r)[0] - p, 0.999 * rho, 1.001 * rho, xtol=1e-15 * rho)
+                rho = brentq(
+                    lambda r: self.at(r)[0] - p, 0.999 * rho, 1.001 * rho, xtol=1e-15 * rho
+                )
         work = (p1 - p) / self.rho1
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", IntegrationWarning)

@@ -5,10 +5,13 @@ is the one on a one-component vapour-liquid mixture, "frozen" the one on a multi
 no mass transfer. No form here divides by β or Λ, which vanish for water at 4 °C.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from engine.errors import NoSolution, require
+
+GAS_KAPPA = 0.1  # κ is near 1 for a gas, and far below this for a liquid or solid
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +37,15 @@ def check_conditions(p: float, T: float) -> None:
     require(T > 0, "T", "{:g} K is not above absolute zero; check its unit", T)
 
 
+def check_phase(phase: PhaseData) -> None:
+    require(phase.rho > 0, "rho", "{:g} kg/m³ is not above zero; give the density", phase.rho)
+    reason = '{:g} J/(kg·K) is too small; a bare number is SI, so type "4.2 kJ/(kg·K)" or 4200'
+    require(phase.cp > 30, "cp", reason, phase.cp)
+    require(
+        phase.kappa >= 0, "kappa", "{:g} is negative; give p times the compressibility", phase.kappa
+    )
+
+
 def _inverse_n(p: float, T: float, phase: PhaseData) -> tuple[float, float]:
     Lambda = p * phase.beta / (phase.rho * T * phase.cp)
     return phase.kappa - Lambda * phase.beta, Lambda
@@ -57,6 +69,8 @@ def one_phase(p: float, T: float, phase: PhaseData) -> Exponents:
 def from_exponents(p: float, T: float, rho: float, exponents: Exponents) -> PhaseData:
     """β = (k − 1)/(n Λ) and κ = k/n (equation 14), and cp from equation 12."""
     n, Lambda, k = exponents.n, exponents.Lambda, exponents.k
+    check_conditions(p, T)
+    require(rho > 0, "rho", "{:g} kg/m³ is not above zero; give the density", rho)
     require(n > 0, "n", "{:g} is not above zero; give the isentropic exponent", n)
     require(k > 1, "k", "{:g} is not above 1, so β and cp cannot be found; give cp/cv", k)
     require(Lambda != 0, "Lambda", "it is zero, so β and cp cannot be found; start from them")
@@ -64,7 +78,7 @@ def from_exponents(p: float, T: float, rho: float, exponents: Exponents) -> Phas
     return PhaseData(1.0, rho, p * beta / (rho * T * Lambda), beta, k / n)
 
 
-def joule_thomson(p: float, T: float, phase: PhaseData) -> float:
+def joule_thomson(phase: PhaseData) -> float:
     """(∂T/∂p) at constant enthalpy = Z R (β − 1) T/(cp p), in K/Pa (equation 10)."""
     return (phase.beta - 1) / (phase.rho * phase.cp)
 
@@ -123,7 +137,9 @@ class Saturated:
     def omega(self) -> float:
         """1/n = Λ² T cp/(p v) − 2 Λ β + κ of the blended phases (saturated, 24)."""
         mixed, Lambda = self.mixed, self.Lambda
-        return Lambda**2 * self._heat - 2 * Lambda * mixed.beta + mixed.kappa
+        omega = Lambda**2 * self._heat - 2 * Lambda * mixed.beta + mixed.kappa
+        require(omega > 0, None, "these phase data give a negative n; check their units")
+        return omega
 
     @property
     def traditional_omega(self) -> float:
@@ -131,11 +147,14 @@ class Saturated:
         liquid = replace(self.liquid, beta=0.0, kappa=0.0)
         return replace(self, liquid=liquid, vapour=replace(self.vapour, beta=1.0, kappa=1.0)).omega
 
+    def n_alone(self, side: PhaseData) -> float:
+        return one_phase(self.p, self.T, side).n
+
     def jump(self, side: PhaseData) -> float:
         """How far n drops as this phase, alone, enters the two-phase region (saturated, 25)."""
         x = float(side is self.vapour)
         edge = replace(self, liquid=replace(self.liquid, x=1 - x), vapour=replace(self.vapour, x=x))
-        return one_phase(self.p, self.T, side).n - 1 / edge.omega
+        return self.n_alone(side) - 1 / edge.omega
 
 
 @dataclass(frozen=True)
@@ -152,6 +171,10 @@ class Frozen:
         return one_phase(self.p, self.T, blend(self.phases))
 
     @property
+    def sound_speed(self) -> float:
+        return math.sqrt(self.exponents.n * self.p / blend(self.phases).rho)
+
+    @property
     def n_insulated(self) -> float:
         """With no heat exchange between phases: 1/n = Σ ε/n_phase (frozen, 25, first term)."""
         shares = zip(volume_fractions(self.phases), self.phases, strict=True)
@@ -162,8 +185,9 @@ class Frozen:
     def n_tangren(self) -> float:
         """The generalised Tangren formula, for one gas among other phases (frozen, 27, 28)."""
         shares = zip(volume_fractions(self.phases), self.phases, strict=True)
-        # κ is near 1 for a gas and far below it for a liquid or solid.
-        gases = [(share, phase) for share, phase in shares if phase.x > 0 and phase.kappa > 0.1]
+        gases = [
+            (share, phase) for share, phase in shares if phase.x > 0 and phase.kappa > GAS_KAPPA
+        ]
         if len(gases) != 1:
             raise NoSolution(
                 f"Tangren's formula needs exactly one gas phase, and there are {len(gases)}; "

@@ -10,7 +10,9 @@ def find_root(f: Callable[[float], float], a: float, b: float, rtol: float = 1e-
     from scipy.optimize import brentq  # as slow to import as CoolProp, so not before it is needed
 
     try:
-        return float(brentq(f, a, b, xtol=rtol * 1e-6 * abs(a - b) + 1e-300, rtol=rtol, maxiter=200))
+        return float(
+            brentq(f, a, b, xtol=rtol * 1e-6 * abs(a - b) + 1e-300, rtol=rtol, maxiter=200)
+        )
     except (RuntimeError, ValueError) as error:
         raise ConvergenceError(
             "the iteration did not converge; check the inputs and their units"
@@ -18,18 +20,18 @@ def find_root(f: Callable[[float], float], a: float, b: float, rtol: float = 1e-
 
 
 def widen(
-    f: Callable[[float], float], start: float, lowest: float, highest: float
+    f: Callable[[float], float], start: float, lowest: float, highest: float, step: float = 0.01
 ) -> tuple[float, float] | None:
     """A bracket for the root of a rising f, by growing steps from a positive start; or None.
 
     Small steps first keep an equation of state from being asked for states far out of range.
     """
     x = min(max(start, lowest), highest)
-    above, step = f(x) > 0, 0.01
+    above = f(x) > 0
     while True:
         other = max(x / (1 + step), lowest) if above else min(x * (1 + step), highest)
         if other == x:
             return None
         if (f(other) > 0) != above:
             return x, other
-        x, step = other, 2 * step
+        x, step = other, min(2 * step, 1.0)

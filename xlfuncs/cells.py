@@ -46,6 +46,15 @@ class Kind:
     whole: Callable[[Rows], bool] | None = None
     plain: float = math.inf
     choices: tuple[str, ...] = ()
+    meanings: tuple[Any, ...] = ()  # the choices as items, for the reference page
+
+
+@dataclass(frozen=True)
+class Arg:
+    """Annotates a parameter: `p: Annotated[float, Arg(PRESSURE, "Pressure")]`."""
+
+    kind: Kind
+    help: str
 
 
 def is_blank(value: object) -> bool:
@@ -112,16 +121,6 @@ def absolute_pressure(number: float, unit: Unit | None) -> float:
     return p
 
 
-def _pressure_difference(value: object) -> float:
-    number, unit = read_number_and_unit(value)
-    if unit is not None and unit.datum:
-        raise InputError(
-            f'a pressure difference is neither gauge nor absolute; in place of "{unit.text}" '
-            "use bar, kPa or psi"
-        )
-    return absolute_pressure(number, unit)
-
-
 def _temperature(value: object) -> float:
     T = to_si(*read_number_and_unit(value), units.TEMPERATURE)
     if T <= 0:
@@ -137,6 +136,23 @@ def _state_temperature(value: object) -> float | None:
     return None if read_number_and_unit(value) == (0, None) else _temperature(value)
 
 
+def _molar_mass(value: object) -> float:
+    number, unit = read_number_and_unit(value)
+    if unit is None and number >= 1:
+        raise InputError(f'a bare number is in kg/mol; type the unit, as in "{number:g} kg/kmol"')
+    return to_si(number, unit, units.MOLAR_MASS)
+
+
+def _set_pressure(value: object) -> float:
+    number, unit = read_number_and_unit(value)
+    if unit is not None and unit.dimension is units.PRESSURE and unit.datum is None:
+        raise InputError(
+            f'"{value}" does not say gauge or absolute, and a set pressure is usually gauge; '
+            f'type "{number:g} {unit.text}(g)" or "{number:g} {unit.text}(a)"'
+        )
+    return absolute_pressure(number, unit)
+
+
 def _integer(value: object) -> int:
     number = NUMBER.read(value)
     if number != int(number):
@@ -150,21 +166,23 @@ def read_text(value: object) -> str:
     return tidy(value)
 
 
-def _key(text: str) -> str:
-    return "".join(c for c in text.casefold() if c not in " _-")
+def choice_key(text: str) -> str:
+    return "".join(c for c in text.casefold() if c not in " _-,")
 
 
 def choice(options: Mapping[str, _T], aliases: Mapping[str, str] | None = None) -> Kind:
     """One of some names, in any letter case and spacing, read as the value that it maps to."""
-    known = {_key(name): value for name, value in options.items()}
+    known = {choice_key(name): value for name, value in options.items()}
     if len(known) != len(options):
         raise ValueError(f"options differ only in case or spacing: {list(options)}")
-    known |= {_key(alias): options[name] for alias, name in (aliases or {}).items()}
+    known |= {choice_key(alias): options[name] for alias, name in (aliases or {}).items()}
 
     def read(value: object) -> _T:
+        if type(value) is str and value in options:
+            return options[value]
         text = f"{value:g}" if type(value) in (int, float) else read_text(value)
-        if _key(text) in known:
-            return known[_key(text)]
+        if choice_key(text) in known:
+            return known[choice_key(text)]
         near = get_close_matches(text[:40], options, 1)
         hint = f' (did you mean "{near[0]}"?)' if near else ""
         raise InputError(f'"{text[:40]}" is not known{hint}; use one of: {", ".join(options)}')
@@ -185,7 +203,8 @@ UNIT = Kind(lambda v: units.parse_unit(read_text(v)))
 PRESSURE = Kind(
     lambda v: absolute_pressure(*read_number_and_unit(v)), "Pa abs", plain=LOWEST_BARE_PRESSURE
 )
-PRESSURE_DIFFERENCE = Kind(_pressure_difference, "Pa", plain=LOWEST_BARE_PRESSURE)
+SET_PRESSURE = Kind(_set_pressure, "Pa abs", plain=LOWEST_BARE_PRESSURE)
+MOLAR_MASS = Kind(_molar_mass, "kg/mol")
 TEMPERATURE = Kind(_temperature, "K", plain=1e-300)
 STATE_TEMPERATURE = Kind(_state_temperature, "K", plain=1e-300)
 QUALITY = quantity(units.NUMBER)

@@ -1,11 +1,11 @@
 """Results with several parts: a labelled table of them all, or the one that `item` names."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
 from engine.errors import EngineError
-from xlfuncs.cells import Kind, Rows, choice
+from xlfuncs.cells import Arg, Kind, Rows, choice
 
 _R = TypeVar("_R")
 
@@ -23,7 +23,11 @@ class Items(Generic[_R]):
 
     def __init__(self, *items: Item[_R], aliases: Mapping[str, str] | None = None) -> None:
         self.items = items
-        self.kind: Kind = choice({item.name: item for item in items}, aliases)
+        named = choice({item.name: item for item in items}, aliases)
+        self.kind: Kind = replace(named, meanings=items)
+
+    def arg(self, default: str = "a table of all") -> Arg:
+        return Arg(self.kind, f"Which result; leave it out for {default}")
 
     def report(self, result: _R, item: Item[_R] | None) -> Any:
         """One item's value, or rows of name, value and unit for all."""

@@ -10,19 +10,11 @@ from typing import Any
 
 from engine.errors import EngineError, InputError, NoSolution
 from xlfuncs import broadcast
-from xlfuncs.cells import NUM, VALUE, CellError, Kind, Rows, as_rows, is_blank
+from xlfuncs.cells import NUM, VALUE, Arg, CellError, Kind, Rows, as_rows, is_blank
 from xlfuncs.items import Item
 
 _SCALARS = frozenset({float, int, str, bool, type(None)})
 _INFINITY = math.inf
-
-
-@dataclass(frozen=True)
-class Arg:
-    """Annotates a parameter: `p: Annotated[float, Arg(PRESSURE, "Pressure")]`."""
-
-    kind: Kind
-    help: str
 
 
 @dataclass(frozen=True)
@@ -87,9 +79,7 @@ class Function:
     def __call__(self, /, *values: Any, **named: Any) -> Any:
         if named or len(values) != len(self._fixed):
             values = self._bind(values, named)
-        if self.variadic:
-            return self.evaluate(values)
-        if _SCALARS.issuperset(map(type, values)):
+        if _SCALARS.issuperset(map(type, values)) or self.variadic:
             return self.evaluate(values)
         return self.spread(values, self.evaluate, self.vectorized)
 
@@ -148,6 +138,8 @@ class Function:
                 raise CellError(VALUE, f"{argument.name}: it is blank; give a value")
         try:
             return argument.kind.read(value)
+        except CellError as error:  # from a cell within a table
+            raise CellError(error.code, f"{argument.name}: {error.reason}") from error
         except EngineError as error:
             code = VALUE if isinstance(error, InputError) else NUM
             raise CellError(code, f"{argument.name}: {error.reason}") from error
@@ -157,7 +149,8 @@ class Function:
         if self.unit or self.variadic:
             return self.unit
         read = {}
-        for index, (argument, value) in enumerate(zip(self._fixed, values, strict=False)):
+        for index, argument in enumerate(self._fixed):
+            value = values[index] if index < len(values) else None
             rows = as_rows(value)
             try:
                 read[argument.name] = self.read(index, rows[0][0] if rows else value)

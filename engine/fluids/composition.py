@@ -26,7 +26,9 @@ def parse(text: str) -> list[tuple[str, float]]:
                 f'"{part.strip()[:40]}" is not a name with its mole fraction; '
                 'write a mixture as "Methane[0.9]&Ethane[0.1]"'
             )
-        parts.append((match[1].strip(), float(match[2].replace(",", ".")) / (100 if match[3] else 1)))
+        parts.append(
+            (match[1].strip(), float(match[2].replace(",", ".")) / (100 if match[3] else 1))
+        )
     return parts
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from engine.constants import ZERO_CELSIUS
-from engine.errors import NoSolution, caution, bara
+from engine.errors import NoSolution, bara, caution
 
 # Several equations are published for less than relief conditions (n-butane: 12 MPa). They
 # extrapolate smoothly, so they are used this far beyond, with a warning.

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
-from engine.errors import ConvergenceError, EngineError, NoSolution, caution, bara
+from engine.errors import ConvergenceError, EngineError, NoSolution, bara, caution
 from engine.exponents import PhaseData
 from engine.fluids.coolprop import library, new_state
 from engine.fluids.equation import Equation
@@ -126,7 +126,11 @@ class Mixture(Fluid):
         """From CoolProp's guess at p or, where that fails, from a lower pressure upward."""
 
         def solve(at: float, guess: Sequence[float] | None) -> Split | None:
-            return solve_split(self._phases, self._z, at, lambda *s: s[4] - x, guess) if guess else None
+            return (
+                solve_split(self._phases, self._z, at, lambda *s: s[4] - x, guess)
+                if guess
+                else None
+            )
 
         for reached in (p * 0.6**count for count in range(14)):
             split = solve(reached, self._coolprop_guess(library().PQ_INPUTS, reached, x))
@@ -142,7 +146,9 @@ class Mixture(Fluid):
             else:
                 step /= 3
         if split is None or reached < p:
-            limit = f" above {bara(reached)}, near its critical point" if split else f" at {bara(p)}"
+            limit = (
+                f" above {bara(reached)}, near its critical point" if split else f" at {bara(p)}"
+            )
             raise NoSolution(
                 f"the mixture has no state with a vapour mass fraction of {x:g}{limit}; "
                 "give T in place of x",
@@ -179,7 +185,9 @@ class Mixture(Fluid):
         pairs = zip(self._phases.at(self._z, density, T).fugacities(), self._z, strict=True)
         return Trial(self._z, density, [math.log(f / (z * p)) for f, z in pairs])
 
-    def _one_phase_near(self, p: float, balance: Balance, near: State) -> tuple[float, float] | None:
+    def _one_phase_near(
+        self, p: float, balance: Balance, near: State
+    ) -> tuple[float, float] | None:
         """T and ρ of the one phase that meets the balance, stable or not, by the secant method."""
         dense = near.rho > self._rho_reducing if near.x in (0, 1) else near.x < 0.5
         T = near.T * (p / near.p) ** near.Lambda
@@ -215,7 +223,9 @@ class Mixture(Fluid):
             vapour, liquid = sorted((feed, rival), key=self._mass_density)
             yield first_guess(liquid, vapour, T, float(vapour is feed))
             for steps in (5, 40):
-                liquid, vapour, share = self._phases.substitute(self._z, liquid, vapour, p, T, steps)
+                liquid, vapour, share = self._phases.substitute(
+                    self._z, liquid, vapour, p, T, steps
+                )
                 yield first_guess(liquid, vapour, T, share)
         if guess := self._coolprop_guess(library().PT_INPUTS, p, T):
             yield guess
@@ -268,9 +278,22 @@ class Mixture(Fluid):
     def _two_phase(self, p: float, split: Split, x: float | None = None) -> State:
         self._check_solids(p, split.T, split.vapour)
         x = min(max(split.x, 0.0), 1.0) if x is None else x
-        phases = (self._data(1 - x, p, split.T, split.liquid), self._data(x, p, split.T, split.vapour))
+        phases = (
+            self._data(1 - x, p, split.T, split.liquid),
+            self._data(x, p, split.T, split.vapour),
+        )
         return SplitState(
-            p, split.T, split.rho, split.h, split.s, x, Phase.TWO_PHASE, split.n, split.Lambda, phases, split
+            p,
+            split.T,
+            split.rho,
+            split.h,
+            split.s,
+            x,
+            Phase.TWO_PHASE,
+            split.n,
+            split.Lambda,
+            phases,
+            split,
         )
 
     def _data(self, x: float, p: float, T: float, phase: Trial) -> PhaseData:

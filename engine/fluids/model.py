@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from engine.errors import InputError, NoSolution, bara
-from engine.exponents import PhaseData, one_phase
+from engine.exponents import PhaseData, one_phase, volume_fractions
 from engine.fluids.equation import Equation, Values
 from engine.fluids.limits import Limits
 
@@ -88,6 +88,12 @@ class Fluid(ABC):
 
     def warn(self, T: float) -> None:  # noqa: B027
         """Give any warning that is due on cooling to T."""
+
+    def viscosity(self, state: State) -> float:
+        """In two phases, εg μg + (1 − εg)(1 + 2.5 εg) μl: GOST 12.2.085-2017, Д.15."""
+        *liquid, last = self.viscosities(state)
+        void = volume_fractions(state.phases)[-1]
+        return void * last + sum((1 - void) * (1 + 2.5 * void) * mu for mu in liquid)
 
     def ideal_gas_k(self, T: float) -> float:
         """cp/cv of the ideal gas."""

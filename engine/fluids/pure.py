@@ -14,7 +14,7 @@ class PureFluid(Substance):
     def __init__(self, name: str, backend: str) -> None:
         super().__init__(name, backend)
         self.dome = Dome(self.equation, self.Tc, self.limits.T_min)
-        self.p_triple, self.p_top = self.dome.bottom[1], self.pc
+        self.p_triple, self.p_top = self.dome.bottom.p, self.pc
         self._PT = library().PT_INPUTS
 
     def one_phase_inlet(self, p: float, T: float) -> tuple[float, Values]:
@@ -34,7 +34,7 @@ class PureFluid(Substance):
             rho = math.nan
         found, s, h, cv, p_T, p_rho = equation.evaluate(rho, T)
         step = (p - found) / p_rho if p_rho > 0 else math.inf
-        if not abs(step) < 1e-8 * rho or (T < self.Tc and dense != (rho > self.rhoc)):
+        if not abs(step) < 1e-8 * rho or (self.Tc > T and dense != (rho > self.rhoc)):
             # CoolProp's own search fails near the critical point.
             rho = self._density(p, T, dense)
             found, s, h, cv, p_T, p_rho = equation.evaluate(rho, T)
@@ -44,9 +44,9 @@ class PureFluid(Substance):
 
     def saturation_temperature(self, p: float) -> float:
         top = self.dome.top
-        if p <= top[1]:
+        if p <= top.p:
             return self.equation.temperature(p)
-        return top[0] + (self.Tc - top[0]) * (p - top[1]) / (self.pc - top[1])
+        return top.T + (self.Tc - top.T) * (p - top.p) / (self.pc - top.p)
 
     def saturation(self, p: float) -> Saturation:
         return self.dome.at(self.saturation_temperature(p))
@@ -69,12 +69,12 @@ class PureFluid(Substance):
     @staticmethod
     def _saturated(node: Saturation, p: float, x: float) -> Saturated:
         T, _, vl, vg, sl, sg = node[:6]
-        liquid = phase_data(1 - x, p, T, 1 / vl, node[10])
-        return Saturated(p, T, liquid, phase_data(x, p, T, 1 / vg, node[11]), sg - sl)
+        liquid = phase_data(1 - x, p, T, 1 / vl, node.liquid)
+        return Saturated(p, T, liquid, phase_data(x, p, T, 1 / vg, node.vapour), sg - sl)
 
     def _density(self, p: float, T: float, dense: bool) -> float:
         low, high = 0.0, math.inf
-        if T < self.Tc:
+        if self.Tc > T:
             vl, vg = self.dome.at(T)[2:4]
             low, high = ((1 - 1e-9) / vl, high) if dense else (low, (1 + 1e-9) / vg)
         guess = max(min(p / (self.R * T), self.rhoc, high), low)

@@ -9,12 +9,30 @@ from typing import Any, NamedTuple
 from engine.fluids.coolprop import library
 from engine.fluids.equation import Equation, Values
 
-# T, p, then liquid and vapour values of v, s, h and C, then each phase's Values. C is the phase's
-# part, per unit mass, in −(∂v/∂p) at constant entropy of the two-phase mixture.
-Saturation = tuple[
-    float, float, float, float, float, float, float, float, float, float, Values, Values
-]
 LIQUID, VAPOUR = 0, 1
+
+
+class Saturation(NamedTuple):
+    """Both phases at one temperature. C is a phase's part in their −(∂v/∂p) at constant s."""
+
+    T: float
+    p: float
+    vl: float
+    vg: float
+    sl: float
+    sg: float
+    hl: float
+    hg: float
+    Cl: float
+    Cg: float
+    liquid: Values
+    vapour: Values
+
+    def volume(self, side: int) -> float:
+        return self.vg if side else self.vl
+
+    def entropy(self, side: int) -> float:
+        return self.sg if side else self.sl
 
 
 class SaturatedEquation(Equation):
@@ -30,6 +48,7 @@ class SaturatedEquation(Equation):
         of_liquid = state.saturated_liquid_keyed_output
         of_vapour = state.saturated_vapor_keyed_output
         pressure, read_temperature = state.p, state.T
+        new = tuple.__new__  # twice as fast as calling the class
 
         def saturation(T: float) -> Saturation:
             update(QT, 0.0, T)
@@ -43,7 +62,8 @@ class SaturatedEquation(Equation):
             Cl = (cvl / T + dl * dl / p_rhol) / square
             Cg = (cvg / T + dg * dg / p_rhog) / square
             # The last digit of a liquid's density is worth more than a low vapour pressure.
-            return T, p, vl, vg, sl, sg, hl + (p - pl) * vl, hg, Cl, Cg, liquid, vapour
+            hl += (p - pl) * vl
+            return new(Saturation, (T, p, vl, vg, sl, sg, hl, hg, Cl, Cg, liquid, vapour))
 
         def temperature(p: float) -> float:
             update(PQ, p, 0.0)
@@ -54,10 +74,10 @@ class SaturatedEquation(Equation):
 
 def entropy_slope(node: Saturation, side: int) -> float:
     """ds/dT along one side of the saturation line."""
-    v = node[2 + side]
-    cv, p_T, p_rho = (node[11] if side else node[10])[3:]
-    slope = (node[5] - node[4]) / (node[3] - node[2])
-    return cv / node[0] - p_T * v * v * (slope - p_T) / p_rho
+    v = node.volume(side)
+    cv, p_T, p_rho = (node.vapour if side else node.liquid)[3:]
+    slope = (node.sg - node.sl) / (node.vg - node.vl)
+    return cv / node.T - p_T * v * v * (slope - p_T) / p_rho
 
 
 class Branch(NamedTuple):
@@ -86,40 +106,40 @@ class Dome:
         nodes = self._with_turns(self._nodes(Tc, T_min))
         self.top, self.bottom = nodes[0], nodes[-1]
         # A fitted saturation curve can part from its own equation at low pressure.
-        unsound = (n[0] for n in nodes if abs(n[7] - n[6] - n[0] * (n[5] - n[4])) > 1e-6 * n[1] * n[3])
+        unsound = (n.T for n in nodes if abs(n.hg - n.hl - n.T * (n.sg - n.sl)) > 1e-6 * n.p * n.vg)
         self.T_sound = 1.01 * next(unsound, 0.0)
         self.liquid = self._branch(LIQUID, nodes)
         self.entries: list[Branch] = []
         self.exits: list[Branch] = []
-        for enters, pairs in groupby(pairwise(nodes), lambda pair: pair[1][5] > pair[0][5]):
+        for enters, pairs in groupby(pairwise(nodes), lambda pair: pair[1].sg > pair[0].sg):
             run = list(pairs)
             branch = self._branch(VAPOUR, [run[0][0], *(low for _, low in run)])
             (self.entries if enters else self.exits).append(branch)
         # Where the search for the first maximum of flux looks: closely near the critical point.
         self.stops = [nodes[0]]
         for node in nodes:
-            if self.stops[-1][0] - node[0] > Tc * min(0.008, 0.002 + 0.1 * (1 - node[0] / Tc)):
+            if Tc * min(0.008, 0.002 + 0.1 * (1 - node.T / Tc)) < self.stops[-1].T - node.T:
                 self.stops.append(node)
-        self.stop_keys = [-node[0] for node in self.stops]
+        self.stop_keys = [-node.T for node in self.stops]
         # The fundamental derivative is least on the dew line. Near zero, flux may have two maxima.
         self.anomalous = min(self._fundamental_derivative(node) for node in self.stops[1:]) < 0.15
 
     def at(self, T: float) -> Saturation:
         """The saturated phases, up to the critical point itself."""
         top = self.top
-        if T <= top[0]:
+        if T <= top.T:
             return self.equation.saturation(T)
         try:
             node = self.equation.saturation(T)
         except (ValueError, RuntimeError, ZeroDivisionError):
             node = top
-        if not (top[2] <= node[2] < node[3] <= top[3] and node[4] < node[5]):
+        if not (top.vl <= node.vl < node.vg <= top.vg and node.sl < node.sg):
             node = top
-        return (T, *node[1:8], *top[8:])  # derivatives this close are rounding noise
+        return Saturation(T, *node[1:8], *top[8:])  # derivatives this close are rounding noise
 
     def entry(self, s: float, T: float, dense: bool) -> Bracket | None:
         """Where an isentrope, now one phase at T, next enters the two-phase region."""
-        if s <= self.top[5] and (dense or self.top[0] <= T):
+        if s <= self.top.sg and (dense or self.top.T <= T):
             index = bisect_left(self.liquid.entropies, s)
             return (self.liquid, index) if index else None
         return self.first(self.entries, s, T)
@@ -137,7 +157,7 @@ class Dome:
         (side, _, entropies, nodes, slopes), index = bracket
         if index == len(nodes):
             return self.top  # it passes through the critical point
-        below, above = nodes[index - 1][0], nodes[index][0]
+        below, above = nodes[index - 1].T, nodes[index].T
         span = entropies[index] - entropies[index - 1]
         u, secant = (s - entropies[index - 1]) / span, span / (above - below)
         a, b = slopes[index - 1] / secant, slopes[index] / secant
@@ -148,7 +168,7 @@ class Dome:
         T = below + u * (above - below)
         for _ in range(60):
             node = self.equation.saturation(T)
-            excess = node[4 + side] - s
+            excess = node.entropy(side) - s
             if abs(excess) < 1e-10 * abs(T * slope) or abs(above - below) < 1e-12 * T:
                 break
             below, above = (T, above) if excess < 0 else (below, T)
@@ -168,8 +188,8 @@ class Dome:
             except (ValueError, RuntimeError, ZeroDivisionError):
                 break
             last = nodes[-1]
-            sound = node[10][5] > 0 and node[11][5] > 0 and last[4] < node[4] < node[5]
-            if gap < 1e-4 and not (sound and last[2] < node[2] < node[3] < last[3]):
+            sound = node.liquid[5] > 0 and node.vapour[5] > 0 and last.sl < node.sl < node.sg
+            if gap < 1e-4 and not (sound and last.vl < node.vl < node.vg < last.vg):
                 break
             nodes.append(node)
         return nodes[::-1]
@@ -180,18 +200,18 @@ class Dome:
             sign = math.copysign(1, entropy_slope(high, VAPOUR))
             if sign * entropy_slope(low, VAPOUR) < 0:
                 for _ in range(16):
-                    node = self.equation.saturation((high[0] + low[0]) / 2)
+                    node = self.equation.saturation((high.T + low.T) / 2)
                     high, low = (node, low) if sign * entropy_slope(node, 1) > 0 else (high, node)
                 turns.append(node)
         return sorted(nodes + turns, reverse=True)
 
     @staticmethod
     def _branch(side: int, nodes: list[Saturation]) -> Branch:
-        T_low = nodes[-1][0]
-        nodes = sorted(nodes, key=lambda node: node[4 + side])
-        entropies = [node[4 + side] for node in nodes]
+        T_low = nodes[-1].T
+        nodes = sorted(nodes, key=lambda node: node.entropy(side))
+        entropies = [node.entropy(side) for node in nodes]
         return Branch(side, T_low, entropies, nodes, [entropy_slope(n, side) for n in nodes])
 
     def _fundamental_derivative(self, node: Saturation) -> float:
-        self.equation.evaluate(1 / node[3], node[0])
+        self.equation.evaluate(1 / node.vg, node.T)
         return float(self.equation.imposed.fundamental_derivative_of_gas_dynamics())

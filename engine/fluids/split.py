@@ -105,7 +105,9 @@ class _Newton:
                 return self.result(u, values, jacobian, a, b)
             # Densities move little at a time, so that neither phase leaves its branch.
             liquid = abs(float(np.dot(a[:size], step[:size])))
-            excess = max(np.abs(step[:-2]).max(), 10 * liquid, 20 * abs(step[-2]), 3 * abs(step[-1]))
+            excess = max(
+                np.abs(step[:-2]).max(), 10 * liquid, 20 * abs(step[-2]), 3 * abs(step[-1])
+            )
             u = u + step / max(1.0, excess)
         return None
 

@@ -48,7 +48,7 @@ class Phases(threading.local):
         state.set_mole_fractions(fractions)
         reducing = state.rhomolar_reducing()
         rho = 3.3 * reducing if dense else min(p / (GAS_CONSTANT * T), 0.02 * reducing)
-        last_slope, cold = math.inf, T < 0.97 * state.T_reducing()
+        last_slope, cold = math.inf, 0.97 * state.T_reducing() > T
         try:
             for _ in range(80):
                 state.update(self._inputs, rho, T)

@@ -2,7 +2,7 @@
 
 import math
 from abc import abstractmethod
-from functools import partial
+from functools import cache, partial
 
 from engine.errors import NoSolution, bara
 from engine.fluids.coolprop import library, new_state
@@ -26,6 +26,8 @@ Edge = tuple[float, float, float, float]
 
 class Substance(Fluid):
     equation: SaturatedEquation
+    Tc: float
+    pc: float
     p_triple: float
     p_top: float  # the highest pressure with two phases
 
@@ -109,12 +111,16 @@ class Substance(Fluid):
             high = self.edges(self.p_triple)[1][1]
         rho = near.rho
 
-        def excess(T: float) -> float:
+        @cache  # each search starts from the last, so asking twice could change the last digit
+        def density(T: float) -> float:
             nonlocal rho
             floor = low or (self.liquid_floor(T) if p >= self.p_top else 0.0)
             rho = self.equation.density(p, T, floor, high, min(max(rho, floor), high))
-            _, s, h = self.equation.evaluate(rho, T)[:3]
-            return balance(rho, h, s)
+            return rho
+
+        def excess(T: float) -> float:
+            _, s, h = self.equation.evaluate(density(T), T)[:3]
+            return balance(density(T), h, s)
 
         ends = widen(excess, near.T, coldest, hottest)
         if ends is not None:
@@ -123,17 +129,16 @@ class Substance(Fluid):
             T = coldest if excess(min(max(near.T, coldest), hottest)) > 0 else hottest
             if abs(excess(T)) > 1e-7:  # if less, it is on the saturation line but for rounding
                 raise self.limits.too_cold() if coldest == T else self.limits.too_hot()
-        excess(T)
         if not self.limits.is_fluid(p, T):
             raise self.limits.too_cold()
-        return self._one_phase(p, T, rho, self.equation.evaluate(rho, T))
+        return self._one_phase(p, T, density(T), self.equation.evaluate(density(T), T))
 
     def viscosities(self, state: State) -> tuple[float, ...]:
         return tuple(self.equation.viscosity(self.name, one.rho, state.T) for one in state.phases)
 
     def classify(self, p: float, T: float, rho: float, s: float) -> tuple[Phase, float]:
         """The phase of a one-phase state, and 0 or 1 for liquid-like or gas-like."""
-        if T < self.Tc and rho > self.rhoc:
+        if self.Tc > T and rho > self.rhoc:
             return Phase.LIQUID, 0.0
         if p >= self.pc:
             return Phase.SUPERCRITICAL, float(s > self.sc)

@@ -1,25 +1,22 @@
 """Direct integration of the ideal nozzle, from rest, for any fluid and inlet."""
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import pairwise
 
 from engine.errors import NoSolution, caution, cautions_wanted, require
 from engine.fluids import Fluid, Phase, State
 from engine.fluids.pure import PureFluid
 from engine.nozzle import pure, stepwise
-from engine.nozzle.point import Point, Stop
+from engine.nozzle.point import Point, Stop, check_pressures
 
 MOST_ROWS = 10_000
-
-
-def check_pressures(p1: float, p2: float) -> None:
-    require(p1 > 0, "p1", "{:bara} is not above zero; give the absolute pressure", p1)
-    require(p2 >= 0, "p2", "{:bara} is negative; give the absolute pressure", p2)
-    reason = (
-        "the back pressure, {:bara}, is above the inlet pressure p1, {:bara}; "
-        "check their order, and which is gauge"
-    )
-    require(p2 <= p1, "p2", reason, p2, p1)
+NEAR_SATURATION = 0.7  # a liquid that boils above this fraction of p1
+DELAYED_BOILING = (
+    "Near saturation, boiling is delayed and the real flow can be nearly twice this equilibrium "
+    "value: safe for the valve, but it understates the load on the discharge line."
+)
 
 
 def expand(
@@ -61,12 +58,16 @@ class NozzleFlow:
     crossings: tuple[Point, ...]  # the phase boundaries from the inlet to the throat
 
     @property
+    def K(self) -> float:
+        return self.throat.G / math.sqrt(self.inlet.p * self.inlet.rho)
+
+    @property
     def near_saturation(self) -> bool:
-        """Liquid that boils within 30 % of its pressure: real nozzles then pass more than this."""
+        """Whether real nozzles pass much more than this, since bubbles take time to form."""
         if self.inlet.phase is Phase.TWO_PHASE:
             return self.inlet.x < 0.05 and self.throat.work > 0
         boils = self.inlet.phase is Phase.LIQUID and self.crossings
-        return bool(boils) and self.crossings[0].p > 0.7 * self.inlet.p
+        return bool(boils) and self.crossings[0].p > NEAR_SATURATION * self.inlet.p
 
 
 def nozzle_flow(
@@ -76,11 +77,7 @@ def nozzle_flow(
     throat = expand(fluid, p1, T1, x1, p2, True, crossings)
     flow = NozzleFlow(fluid, p2, fluid.state(p1, T1, x1), throat, tuple(crossings))
     if flow.near_saturation:
-        caution(
-            "Near saturation, boiling is delayed and the real flow can be nearly twice this "
-            "equilibrium value: safe for the valve, but it understates the load on the discharge "
-            "line."
-        )
+        caution(DELAYED_BOILING)
     if cautions_wanted() and throat.choked and throat.two_phase:
         _warn_of_later_maximum(flow, T1, x1)
     if p2 == 0:
@@ -134,7 +131,7 @@ def isentrope_table(
         if len(marks) < rows and all(abs(point.p - mark.p) > 1e-7 * point.p for mark in marks):
             marks.append(point)
     marks.sort(reverse=True)
-    spans = list(zip(marks, marks[1:], strict=False))
+    spans = list(pairwise(marks))
     # Spans above the throat share half the weight equally, so a short flashing one is not starved.
     above = [span for span in spans if span[1].p >= throat.p * (1 - 1e-7)]
     weights = [

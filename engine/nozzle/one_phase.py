@@ -70,7 +70,7 @@ def march(
         if count and error < 1e-6 + 1e-3 * size:
             if step > 0:
                 beyond = rho
-            elif T < T_min:
+            elif T_min > T:
                 return p, T, rho, work, False
             else:
                 before = rho

@@ -42,34 +42,34 @@ def expand(
         assert x1 is not None
         fluid.check_two_phase(p1)
         node = fluid.saturation(p1)
-        s, p = node[4] + x1 * (node[5] - node[4]), p1
+        s, p = node.sl + x1 * (node.sg - node.sl), p1
     while True:
         if node is None:
             end, node = _one_phase(fluid, rho, T, values, work, p2, choke)
             p, T, rho, work, sonic = end
             if node is None:
-                if T <= fluid.limits.T_fluid and not fluid.limits.is_fluid(p, T):
+                if fluid.limits.T_fluid >= T and not fluid.limits.is_fluid(p, T):
                     raise fluid.limits.too_cold()
                 x = fluid.classify(p, T, rho, s)[1]
                 return Point(p, T, rho, x, work, False, _SONIC if sonic else _BACK_PRESSURE)
-            x = min(max((s - node[4]) / (node[5] - node[4]), 0.0), 1.0)
+            x = min(max((s - node.sl) / (node.sg - node.sl), 0.0), 1.0)
             if crossings is not None:
                 crossings.append(Point(p, T, rho, round(x, 6), work, True, _BOUNDARY))
-            if choke and 2 * work * rho * rho * (node[8] + x * (node[9] - node[8])) >= 1:
+            if choke and 2 * work * rho * rho * (node.Cl + x * (node.Cg - node.Cl)) >= 1:
                 edge = Point(p, T, rho, round(x, 6), work, True, _BOUNDARY)
                 return edge if 0.99 * fluid.Tc > T else _past_dip(fluid, edge, node, s, p2)
         point, node = _two_phase(fluid, node, p, s, work, p2, choke)
         if fluid.dome.T_sound > point.T:
             raise NoSolution(
-                f"two phases below {fluid.dome.T_sound:.0f} K are outside the range of the equation "
-                f"of state for {fluid.name}; use your own properties"
+                f"two phases below {fluid.dome.T_sound:.0f} K are outside the range of the "
+                f"equation of state for {fluid.name}; use your own properties"
             )
         if point.stop is not _BOUNDARY:
             return point
         if crossings is not None and point.p < p1:
             crossings.append(point)
         p, T, rho, work = point.p, point.T, point.rho, point.work
-        values, node = (p, s, *node[11][2:]), None
+        values, node = (p, s, *node.vapour[2:]), None
 
 
 def _past_dip(fluid: PureFluid, edge: Point, node: Saturation, s: float, p2: float) -> Point:
@@ -85,7 +85,7 @@ def _past_dip(fluid: PureFluid, edge: Point, node: Saturation, s: float, p2: flo
     if p2 >= p:
         past = _two_phase(fluid, node, edge.p, s, edge.work, p2, False)[0]
         return past if past.G > edge.G else edge
-    compliance = resumed[8] + past.x * (resumed[9] - resumed[8])
+    compliance = resumed.Cl + past.x * (resumed.Cg - resumed.Cl)
     if past.G**2 * compliance >= 1:
         return past._replace(stop=_SONIC)
     return _two_phase(fluid, resumed, p, s, past.work, p2, True)[0]
@@ -105,13 +105,13 @@ def _one_phase(
     branch, index = bracket
     side, nodes = branch.side, branch.nodes
     a, b = nodes[index - 1], nodes[index] if index < len(nodes) else dome.top
-    critical = a[0] > 0.9999 * fluid.Tc
-    if p2 > a[1] and p2 > b[1] and not critical:
-        floor = (1 - 1e-4) / max(a[2 + side], b[2 + side])
+    critical = 0.9999 * fluid.Tc < a.T
+    if p2 > a.p and p2 > b.p and not critical:
+        floor = (1 - 1e-4) / max(a.volume(side), b.volume(side))
         return _ended(march(*start, floor, T_min, longest))
     # A gas mostly chokes well before the boundary, which then need not be found.
     if choke and (side or dome.anomalous) and not critical:
-        end = march(*start, 0.0, T_min, longest, 1 / min(a[2 + side], b[2 + side]))
+        end = march(*start, 0.0, T_min, longest, 1 / min(a.volume(side), b.volume(side)))
         if end is not None:
             return end, None
     node = dome.crossing(bracket, s)
@@ -122,7 +122,7 @@ def _one_phase(
     if gain < SMALL_WORK:
         p = min(p, values[0])
         gain = (values[0] - p) * (1 / rho + v) / 2
-    _, _, _, cv, p_T, p_rho = node[11] if side else node[10]
+    _, _, _, cv, p_T, p_rho = node.vapour if side else node.liquid
     supersonic = choke and 2 * (work + gain) >= p_rho + T_end * (p_T * v) ** 2 / cv
     boundary = p, T_end, 1 / v, work + gain, False
     if not (supersonic or p <= p2):
@@ -132,7 +132,7 @@ def _one_phase(
     end = bracketed(fluid, rho, T, values, work, p2, supersonic, boundary)
     if p2 < p > end[0] * (1 - NARROW_DIP):
         edge = Point(p, T_end, 1 / v, x, work + gain, True, _BOUNDARY)
-        if _past_dip(fluid, edge, node, s, p2).G > end[2] * sqrt(2 * end[3]):
+        if end[2] * sqrt(2 * end[3]) < _past_dip(fluid, edge, node, s, p2).G:
             return boundary, node
     return end, None
 
@@ -164,9 +164,9 @@ def _two_phase(
             gain = work_between(drop, v0, v, C0, C)
         return x, v, work + gain, 2 * (work + gain) - v * v / C
 
-    T_back = fluid.saturation_temperature(p2) if p2 >= fluid.p_triple else dome.bottom[0]
+    T_back = fluid.saturation_temperature(p2) if p2 >= fluid.p_triple else dome.bottom.T
     bracket = dome.first(dome.exits, s, T0) if dome.exits else None
-    T_stop = T_back if bracket is None else max(T_back, bracket[0].nodes[bracket[1]][0])
+    T_stop = T_back if bracket is None else max(T_back, bracket[0].nodes[bracket[1]].T)
     # The last two temperatures at which the flow was subsonic, and w² − c² there
     T_far, f_far, T_near, f_near = inf, 0.0, T0, 2 * work - v0 * v0 / C0
     end = None
@@ -174,13 +174,13 @@ def _two_phase(
         stops = dome.stops
         for index in range(bisect_right(dome.stop_keys, -T0), len(stops)):
             node = stops[index]
-            if node[0] <= T_stop:
+            if T_stop >= node.T:
                 break
-            f = mixture(node, node[1])[3]
+            f = mixture(node, node.p)[3]
             if f >= 0:
                 end = node
                 break
-            T_far, f_far, T_near, f_near = T_near, f_near, node[0], f
+            T_far, f_far, T_near, f_near = T_near, f_near, node.T, f
     if end is None:
         end, p, stop = _end_of_stretch(dome, start, p0, s, p2, T_back, T_stop, bracket)
         x, v, done, f = mixture(end, p)
@@ -188,9 +188,9 @@ def _two_phase(
             if stop is _BACK_PRESSURE and p2 < fluid.p_triple:
                 raise fluid.limits.too_cold()
             x = 1.0 if stop is _BOUNDARY else min(max(x, 0.0), 1.0)
-            return Point(p, end[0], 1 / v, x, done, True, stop), end
+            return Point(p, end.T, 1 / v, x, done, True, stop), end
     # Inverse quadratic interpolation for w = c, kept within the bracket.
-    high, low, T, at = T_near, end[0], end[0], dome.at
+    high, low, T, at = T_near, end.T, end.T, dome.at
     for count in range(200):
         guess = (high + low) / 2
         if f != f_near and (count < 6 or count % 2):
@@ -200,11 +200,11 @@ def _two_phase(
                 guess += f * f_near * (slope - (T_near - T_far) / (f_near - f_far)) / (f - f_far)
         close = 3e-5 * (T0 - T)
         if count and (high - low < close + 1e-15 * T or abs(guess - T) < close):
-            return Point(node[1], T, 1 / v, x, done, True, _SONIC), node
+            return Point(node.p, T, 1 / v, x, done, True, _SONIC), node
         T_far, f_far, T_near, f_near = T_near, f_near, T, f
         T = guess if low < guess < high else (high + low) / 2
         node = at(T)
-        x, v, done, f = mixture(node, node[1])
+        x, v, done, f = mixture(node, node.p)
         high, low = (T, low) if f < 0 else (high, T)
     raise ConvergenceError("the two-phase throat was not found; check the inlet")
 
@@ -220,10 +220,10 @@ def _end_of_stretch(
     bracket: Bracket | None,
 ) -> tuple[Saturation, float, Stop]:
     if bracket is not None and T_stop > T_back:
-        node = start if s >= start[5] - 1e-9 and T_stop >= start[0] else dome.crossing(bracket, s)
-        if node[0] >= start[0]:
+        node = start if s >= start.sg - 1e-9 and T_stop >= start.T else dome.crossing(bracket, s)
+        if node.T >= start.T:
             node = start
-        p = p0 if node is start else node[1]
+        p = p0 if node is start else node.p
         if p > p2:
             return node, p, _BOUNDARY
-    return dome.at(T_back), max(p2, dome.bottom[1]), _BACK_PRESSURE
+    return dome.at(T_back), max(p2, dome.bottom.p), _BACK_PRESSURE

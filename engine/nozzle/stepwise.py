@@ -34,7 +34,9 @@ def expand(
         values = p1, *evaluate(inlet.rho, inlet.T)[1:]
         end = march(evaluate, inlet.rho, inlet.T, values, 0, p2, choke, 0, fluid.T_single, 0.3)
         if end and end[1] > fluid.T_single:
-            return Point(*end[:3], inlet.x, end[3], False, Stop.SONIC if end[4] else Stop.BACK_PRESSURE)
+            return Point(
+                *end[:3], inlet.x, end[3], False, Stop.SONIC if end[4] else Stop.BACK_PRESSURE
+            )
     point = _follow(isentrope(fluid, inlet), p2, choke, [] if crossings is None else crossings)
     fluid.warn(point.T)
     return point
@@ -167,7 +169,11 @@ class Isentrope:
             )
         else:
             gap = (end.p - beyond.p) * (1 / end.rho + 1 / beyond.rho) / 2
-            self._next = beyond, stretch.work_to(end) + gap, beyond is not end and end is not self.inlet
+            self._next = (
+                beyond,
+                stretch.work_to(end) + gap,
+                beyond is not end and end is not self.inlet,
+            )
 
 
 def _is_split(state: State) -> bool:

@@ -5,8 +5,8 @@ from typing import Annotated, Any
 
 from engine.errors import InputError, collect_cautions, require
 from xlfuncs import cells, units
-from xlfuncs.cells import CellError, Kind
-from xlfuncs.registry import FUNCTIONS, Arg, Example, cell_function
+from xlfuncs.cells import Arg, CellError, Kind
+from xlfuncs.registry import FUNCTIONS, Example, cell_function
 from xlfuncs.units import Unit
 
 _Typed = tuple[float, Unit | None]

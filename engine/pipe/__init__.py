@@ -1,0 +1,1 @@
+"""Flow in a horizontal line of constant bore: isothermal and adiabatic."""

@@ -1,0 +1,177 @@
+"""A line on the reference equation of state: any one of flow, inlet and outlet pressure.
+
+Pressures, and the inlet's T or x, are static values in the pipe. The friction factor is that of
+the inlet, held along the line.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from engine.errors import NoSolution, bara, caution, require
+from engine.fluids import Fluid, State
+from engine.nozzle.point import check_pressures
+from engine.pipe.path import Adiabatic, Isothermal, Path
+from engine.roots import find_root, widen
+
+LARGEST_BORE = 10.0  # m; more than this was meant as mm
+
+
+@dataclass(frozen=True)
+class Pipe:
+    D: float
+    L: float
+    roughness: float
+    K: float = 0.0  # the fittings' loss coefficients, summed
+    viscosity: float | None = None  # in place of the fluid's
+    friction: float | None = None  # a Darcy factor, in place of the one from roughness
+
+    def __post_init__(self) -> None:
+        in_m = 'a bare number is in m, so type its unit, as in "{} mm"'
+        reason = "{:g} m is not a pipe's bore; " + in_m
+        require(0 < self.D <= LARGEST_BORE, "D", reason, self.D, 100)
+        reason = "{:g} m is not from 0 to 5 % of the bore; " + in_m
+        require(0 <= self.roughness <= 0.05 * self.D, "roughness", reason, self.roughness, 0.05)
+        require(self.L >= 0, "L", "{:g} m is negative; give the line's length", self.L)
+        require(self.K >= 0, "K", "{:g} is negative; give the sum of loss coefficients", self.K)
+        require(self.L + self.K > 0, "L", "it is zero, with no fittings; give the line's length")
+        reason = "it is not above zero; give it, or leave it blank"
+        require(self.viscosity is None or self.viscosity > 0, "viscosity", reason)
+        reason = "it is not between 0 and 1; give the Darcy factor, about 0.02, or leave it blank"
+        require(self.friction is None or 0 < self.friction < 1, "friction", reason)
+
+    @property
+    def area(self) -> float:
+        return math.pi * self.D**2 / 4
+
+    def reynolds(self, fluid: Fluid, state: State, G: float) -> float:
+        return G * self.D / (self.viscosity or fluid.viscosity(state))
+
+    def darcy(self, fluid: Fluid, state: State, G: float) -> float:
+        from fluids.friction import friction_factor
+
+        if self.friction is not None:
+            return self.friction
+        return float(friction_factor(self.reynolds(fluid, state, G), self.roughness / self.D))
+
+    def fL_D(self, fluid: Fluid, state: State, G: float) -> float:
+        return self.K + (self.darcy(fluid, state, G) * self.L / self.D if self.L else 0.0)
+
+
+@dataclass(frozen=True)
+class LineFlow:
+    pipe: Pipe
+    path: Path
+    inlet: State
+    exit: State  # in the pipe's end: above p2 if the line is choked
+    p2: float
+
+    @property
+    def mass_flow(self) -> float:
+        return self.path.G * self.pipe.area
+
+    @property
+    def choked(self) -> bool:
+        return self.exit.p > self.p2
+
+    @property
+    def friction_inputs(self) -> tuple[Fluid, State, float]:
+        return self.path.fluid, self.inlet, self.path.G
+
+
+def _flux(pipe: Pipe, mass_flow: float) -> float:
+    require(mass_flow > 0, "mass_flow", "{:g} kg/s is not above zero; give the flow", mass_flow)
+    return mass_flow / pipe.area
+
+
+def _flow(pipe: Pipe, path: Path, p1: float, p_exit: float, p2: float) -> LineFlow:
+    flow = LineFlow(pipe, path, path.state(p1), path.state(p_exit), p2)
+    path.fluid.confirm(flow.exit)
+    if flow.choked:
+        caution(f"The line is choked: its exit is at {bara(p_exit)}, above the outlet pressure.")
+    return flow
+
+
+def outlet_pressure(
+    fluid: Fluid, inlet: State, mass_flow: float, pipe: Pipe, process: type[Path]
+) -> LineFlow:
+    path = process(fluid, _flux(pipe, mass_flow), inlet)
+    fL_D = pipe.fL_D(fluid, inlet, path.G)
+    p2, reached = path.after(inlet.p, fL_D)
+    if reached < fL_D:
+        raise NoSolution(
+            f"the line cannot carry {mass_flow:g} kg/s: it chokes at fL_D = {reached:.6g}, the "
+            f"longest possible, and its own is {fL_D:.6g}; widen or shorten it, or raise p1",
+            "mass_flow",
+        )
+    return _flow(pipe, path, inlet.p, p2, p2)
+
+
+def _spare_length(path: Path, pipe: Pipe, inlet: State, p2: float) -> float:
+    """How much longer the line could be, as a share of its length."""
+    return path.reach(inlet.p, p2)[1] / pipe.fL_D(path.fluid, inlet, path.G) - 1
+
+
+def _rising_root(f: Callable[[float], float], start: float, lowest: float, highest: float) -> float:
+    ends = widen(f, start, lowest, highest, 0.1)
+    if ends is None:
+        raise NoSolution("no flow within the equation of state's range fits; check the units")
+    root = find_root(f, *ends, 1e-9)
+    if abs(f(root)) > 1e-3:
+        caution("The flow is between laminar and turbulent, where friction is uncertain.")
+    return root
+
+
+def mass_flow(fluid: Fluid, inlet: State, p2: float, pipe: Pipe, process: type[Path]) -> LineFlow:
+    check_pressures(inlet.p, p2)
+    require(p2 < inlet.p, "p2", "it equals p1, so nothing flows; lower it")
+    drop = min(inlet.p - p2, 0.4 * inlet.p)
+    guess = math.sqrt(2 * inlet.rho * drop / (1 + pipe.K + 0.02 * pipe.L / pipe.D))
+    G = _rising_root(
+        lambda G: -_spare_length(process(fluid, G, inlet), pipe, inlet, p2),
+        guess,
+        1e-12 * guess,
+        1.01 * inlet.rho * inlet.sound_speed,
+    )
+    path = process(fluid, G, inlet)
+    return _flow(pipe, path, inlet.p, path.reach(inlet.p, p2)[0], p2)
+
+
+def inlet_pressure(
+    fluid: Fluid,
+    p2: float,
+    T1: float | None,
+    x1: float | None,
+    mass_flow: float,
+    pipe: Pipe,
+    process: type[Path],
+) -> LineFlow:
+    """The inlet is at T1 or x1, whatever its pressure turns out to be."""
+    require(p2 > 0, "p2", "{:bara} is not above zero; give the absolute pressure", p2)
+    G = _flux(pipe, mass_flow)
+
+    def spare(p1: float) -> float:
+        inlet = fluid.state(p1, T1, x1)
+        return _spare_length(process(fluid, G, inlet), pipe, inlet, p2)
+
+    p1 = _rising_root(spare, p2, p2, fluid.limits.p_max)
+    path = process(fluid, G, fluid.state(p1, T1, x1))
+    return _flow(pipe, path, p1, path.reach(p1, p2)[0], p2)
+
+
+def discharge_line(
+    fluid: Fluid, source: State, p2: float, mass_flow: float, pipe: Pipe
+) -> LineFlow:
+    """An adiabatic line to p2, fed through a valve from a fluid at rest."""
+    require(p2 > 0, "p2", "{:bara} is not above zero; give the absolute pressure", p2)
+    path = Adiabatic(fluid, _flux(pipe, mass_flow), source, at_rest=True)
+    if path.mach_squared(path.state(source.p)) >= 1:
+        raise NoSolution("the line is too narrow to carry this flow at any pressure; widen it", "D")
+    p_exit = p2
+    for _, p_exit in path.steps(source.p, p2):  # noqa: B007 (only the last step matters)
+        pass
+    p1 = path.before(p_exit, pipe.fL_D(fluid, path.state(p_exit), path.G))
+    return _flow(pipe, path, p1, p_exit, p2)
+
+
+PROCESSES: dict[str, type[Path]] = {"adiabatic": Adiabatic, "isothermal": Isothermal}

@@ -1,0 +1,1 @@
+"""Relief valve sizing. The modules follow the standards' methods; none claims conformity."""

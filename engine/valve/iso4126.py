@@ -1,0 +1,24 @@
+"""The method of ISO 4126-7, as published in the FreeFluids Modelica library."""
+
+from engine.errors import InputError, caution
+from engine.fluids import Fluid, State
+from engine.nozzle.closed import ConstantN, Incompressible, Segment, chain
+from engine.valve.area import Service
+
+
+def flux(service: Service, p1: float, p2: float, rho1: float, n: float | None) -> float:
+    """Constant n for gas and steam, incompressible for liquid."""
+    if service is Service.LIQUID:
+        return float(chain(p1, p2, rho1, [Segment(Incompressible())]).G)
+    if service not in (Service.GAS, Service.STEAM):
+        raise InputError("ISO 4126-7 covers gas, steam and liquid that does not flash", "service")
+    if n is None:
+        raise InputError("it is blank; give the isentropic exponent of the gas or steam", "n")
+    return float(chain(p1, p2, rho1, [Segment(ConstantN(n))]).G)
+
+
+def warn_near_critical(fluid: Fluid, inlet: State) -> None:
+    Tc = sum(z * one.Tc for one, z in fluid.components)
+    pc = sum(z * one.pc for one, z in fluid.components)
+    if 0.9 * Tc < inlet.T and inlet.p > 0.5 * pc:
+        caution("ISO 4126-7 advises against its gas formula above 0.9 Tc and 0.5 pc.")

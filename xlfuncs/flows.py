@@ -1,0 +1,20 @@
+"""What every flux function can report besides the flux."""
+
+from typing import Annotated
+
+from engine.nozzle.point import Throat
+from xlfuncs.arguments import FLUX
+from xlfuncs.items import Item, Items
+
+
+def regime(choked: bool) -> str:
+    return "critical" if choked else "subcritical"
+
+
+THROAT = Items[Throat](
+    Item("G", FLUX, "mass flux", lambda f: f.G),
+    Item("regime", "", "critical or subcritical", lambda f: regime(f.choked)),
+    Item("p_throat", "Pa", "throat pressure; p2 in subcritical flow", lambda f: f.p),
+)
+ThroatItem = Annotated[Item[Throat], THROAT.arg("the flux")]
+FLUX_ITEM = THROAT.items[0]

@@ -1,0 +1,241 @@
+"""Gas lines: the isothermal Redlich-Kwong line, and lines on the reference equation of state."""
+
+import math
+from typing import Annotated, Any
+
+from engine.errors import InputError
+from engine.fluids import Constants, Fluid
+from engine.fluids.names import is_acetylene
+from engine.fluids.redlich_kwong import ACETYLENE
+from engine.pipe import isothermal, line
+from engine.pipe.isothermal import GasLine
+from engine.pipe.line import LineFlow, Pipe
+from engine.pipe.path import Adiabatic, Path
+from xlfuncs import cells, units
+from xlfuncs.arguments import (
+    MASS_FLOW,
+    Bore,
+    Fittings,
+    FluidArg,
+    InletDensity,
+    InletPressure,
+    InletQuality,
+    InletTemperature,
+    Length,
+    Roughness,
+    Temperature,
+    Viscosity,
+    is_composition,
+    read_fluid,
+)
+from xlfuncs.cells import NUMBER, Arg, Kind
+from xlfuncs.flows import regime
+from xlfuncs.items import Item, Items
+from xlfuncs.registry import Example, cell_function
+from xlfuncs.tables import Labelled
+
+_CONSTANTS = Labelled(
+    {
+        "M": cells.MOLAR_MASS,
+        "Tc": cells.TEMPERATURE,
+        "pc": cells.PRESSURE,
+        "vc": cells.quantity(units.MOLAR_VOLUME),
+        "omega": NUMBER,
+    },
+    {"molar mass": "M", "ω": "omega", "acentric": "omega", "acentric factor": "omega"},
+)
+
+
+def _read_gas(value: Any) -> Fluid | Constants:
+    if not _CONSTANTS.matches(value):
+        return ACETYLENE if isinstance(value, str) and is_acetylene(value) else read_fluid(value)
+    given = _CONSTANTS.read(value)
+    if missing := [name for name in _CONSTANTS.kinds if name not in given]:
+        raise InputError(f"give {' and '.join(missing)} too")
+    density = given["M"] / given["vc"] if given["vc"] else 0.0
+    return Constants("the gas", given["M"], given["Tc"], given["pc"], density, given["omega"])
+
+
+_Gas = Annotated[
+    Fluid | Constants,
+    Arg(
+        Kind(_read_gas, whole=lambda rows: _CONSTANTS.matches(rows) or is_composition(rows)),
+        'A fluid or mixture, "acetylene", or a range of labels and values: M, Tc, pc, vc, omega',
+    ),
+]
+_Velocity = Annotated[float, Arg(cells.quantity(units.VELOCITY), "Inlet velocity")]
+_Resistance = Annotated[float, Arg(NUMBER, "Darcy friction factor times length over bore")]
+_Volume = Annotated[
+    float | None,
+    Arg(
+        cells.quantity(units.SPECIFIC_VOLUME), "Inlet specific volume from tables, in place of RT/p"
+    ),
+]
+_METHANE = ("Methane", 8460440, 245.62, 15, 335.1)
+_QUADRATURE = "quadrature of the momentum balance"
+
+
+@cell_function(example=Example(_METHANE, 0.25891899, _QUADRATURE))
+def RK_PRESSURE_RATIO(
+    fluid: _Gas, p1: InletPressure, T: Temperature, w1: _Velocity, fL_D: _Resistance
+) -> float:
+    """p2/p1 of an isothermal gas line by the Redlich-Kwong equation, with acceleration.
+
+    A line too long for the flow is an error that gives the longest possible fL_D.
+    """
+    return GasLine(fluid, p1, T, w1, fL_D).ratio
+
+
+@cell_function(example=Example(_METHANE, 0.6385166, "the formula, worked separately"))
+def IDEAL_PRESSURE_RATIO(
+    fluid: _Gas,
+    p1: InletPressure,
+    T: Temperature,
+    w1: _Velocity,
+    fL_D: _Resistance,
+    v1: _Volume = None,
+) -> float:
+    """p2/p1 of an isothermal line by the ideal-gas formula, sqrt(1 − fL_D w1²/(p1 v1))."""
+    return GasLine(fluid, p1, T, w1, fL_D, v1).ideal_ratio
+
+
+@cell_function(
+    unit="Pa", vectorized=True, example=Example((5, 20, 30), 30000, "30 × 5 × 20²/2", 1e-12)
+)
+def SHORT_LINE_DROP(rho1: InletDensity, w1: _Velocity, fL_D: _Resistance) -> float:
+    """Pressure drop of a line so short that the density is constant: fL_D ρ1 w1²/2."""
+    return isothermal.short_line_drop(rho1, w1, fL_D)
+
+
+GAS_LINE = Items[GasLine](
+    Item("ratio", "", "p2/p1 by Redlich-Kwong", lambda g: g.ratio),
+    Item("p2", "Pa", "outlet pressure by Redlich-Kwong", lambda g: g.ratio * g.p1),
+    Item("ratio_ideal", "", "p2/p1 by the ideal-gas formula", lambda g: g.ideal_ratio),
+    Item(
+        "ideal_error",
+        "",
+        "that over Redlich-Kwong's, less 1",
+        lambda g: g.ideal_ratio / g.ratio - 1,
+    ),
+    Item("ratio_short", "", "p2/p1 by the short-line formula", lambda g: g.short_ratio),
+    Item("fL_D_max", "", "the fL_D at which the line chokes", lambda g: g.longest),
+    Item("ratio_choked", "", "p2/p1 there", lambda g: g.isotherm.pressure(g.rho_choked) / g.p1),
+    Item("rho1", "kg/m³", "inlet density by Redlich-Kwong", lambda g: g.rho1),
+    Item("w2", "m/s", "outlet velocity", lambda g: g.w1 * g.rho1 / g.rho2),
+)
+
+
+@cell_function(example=Example((*_METHANE, None, "fL_D_max"), 351.1871, _QUADRATURE))
+def RK_LINE(
+    fluid: _Gas,
+    p1: InletPressure,
+    T: Temperature,
+    w1: _Velocity,
+    fL_D: _Resistance,
+    v1: _Volume = None,
+    item: Annotated[Item[GasLine] | None, GAS_LINE.arg()] = None,
+) -> Any:
+    """An isothermal Redlich-Kwong line: its choking length, and the simpler formulas' errors."""
+    return GAS_LINE.report(GasLine(fluid, p1, T, w1, fL_D, v1), item)
+
+
+LINE = Items[LineFlow](
+    Item("p1", "Pa", "inlet pressure", lambda f: f.inlet.p),
+    Item("p2", "Pa", "outlet pressure", lambda f: f.p2),
+    Item("mass_flow", "kg/s", "flow", lambda f: f.mass_flow),
+    Item("regime", "", "critical if the exit is choked", lambda f: regime(f.choked)),
+    Item("p_exit", "Pa", "pressure in the pipe's end; above p2 if choked", lambda f: f.exit.p),
+    Item("T2", "K", "exit temperature", lambda f: f.exit.T),
+    Item("x2", "", "exit vapour mass fraction", lambda f: f.exit.x),
+    Item("w1", "m/s", "inlet velocity", lambda f: f.path.G / f.inlet.rho),
+    Item("w2", "m/s", "exit velocity", lambda f: f.path.G / f.exit.rho),
+    Item(
+        "Mach2",
+        "",
+        "exit velocity over that of choking",
+        lambda f: math.sqrt(f.path.mach_squared(f.exit)),
+    ),
+    Item("Re", "", "Reynolds number at the inlet", lambda f: f.pipe.reynolds(*f.friction_inputs)),
+    Item("friction", "", "Darcy friction factor", lambda f: f.pipe.darcy(*f.friction_inputs)),
+    Item("fL_D", "", "friction × L/D + K", lambda f: f.pipe.fL_D(*f.friction_inputs)),
+)
+_P1, _P2, _FLOW = LINE.items[:3]
+_Flow = Annotated[float, Arg(MASS_FLOW, "Mass flow")]
+_Outlet = Annotated[float, Arg(cells.PRESSURE, "Outlet pressure")]
+_Process = Annotated[
+    type[Path],
+    Arg(cells.choice(line.PROCESSES, {"Fanno": "adiabatic"}), "Kind of flow; default adiabatic"),
+]
+_Friction = Annotated[
+    float | None, Arg(NUMBER, "Darcy friction factor, in place of the one from roughness")
+]
+# Nitrogen at 2 bara is an ideal gas to 4e-4, for which the isothermal line has a closed form.
+_EXAMPLE = ("50 mm", "100 m", "0.05 mm", 300, None, "isothermal", None, None, 0.02)
+_IDEAL = "the ideal gas's isothermal formula, in `fluids.isothermal_gas`"
+
+
+@cell_function(example=Example(("Nitrogen", "2 bar", 0.1, *_EXAMPLE), 175216, _IDEAL, 1e-3))
+def PIPE_OUTLET_PRESSURE(
+    fluid: FluidArg,
+    p1: InletPressure,
+    mass_flow: _Flow,
+    D: Bore,
+    L: Length,
+    roughness: Roughness,
+    T1: InletTemperature = None,
+    x1: InletQuality = None,
+    process: _Process = Adiabatic,
+    K: Fittings = 0.0,
+    viscosity: Viscosity = None,
+    friction: _Friction = None,
+    item: Annotated[Item[LineFlow], LINE.arg("p2")] = _P2,
+) -> Any:
+    """Outlet pressure of a horizontal line of a real fluid, from its flow.
+
+    The inlet state is the static one in the pipe. Adiabatic flow may be two-phase. A flow that
+    chokes before the end is an error that gives the longest possible fL_D.
+    """
+    pipe = Pipe(D, L, roughness, K, viscosity, friction)
+    return item.get(line.outlet_pressure(fluid, fluid.state(p1, T1, x1), mass_flow, pipe, process))
+
+
+@cell_function(example=Example(("Nitrogen", "2 bar", 175216, *_EXAMPLE), 0.1, _IDEAL, 1e-3))
+def PIPE_MASS_FLOW(
+    fluid: FluidArg,
+    p1: InletPressure,
+    p2: _Outlet,
+    D: Bore,
+    L: Length,
+    roughness: Roughness,
+    T1: InletTemperature = None,
+    x1: InletQuality = None,
+    process: _Process = Adiabatic,
+    K: Fittings = 0.0,
+    viscosity: Viscosity = None,
+    friction: _Friction = None,
+    item: Annotated[Item[LineFlow], LINE.arg("the flow")] = _FLOW,
+) -> Any:
+    """Mass flow of a horizontal line of a real fluid, from both pressures, choked or not."""
+    pipe = Pipe(D, L, roughness, K, viscosity, friction)
+    return item.get(line.mass_flow(fluid, fluid.state(p1, T1, x1), p2, pipe, process))
+
+
+@cell_function(example=Example(("Nitrogen", 175216, 0.1, *_EXAMPLE), 200000, _IDEAL, 1e-3))
+def PIPE_INLET_PRESSURE(
+    fluid: FluidArg,
+    p2: _Outlet,
+    mass_flow: _Flow,
+    D: Bore,
+    L: Length,
+    roughness: Roughness,
+    T1: InletTemperature = None,
+    x1: InletQuality = None,
+    process: _Process = Adiabatic,
+    K: Fittings = 0.0,
+    viscosity: Viscosity = None,
+    friction: _Friction = None,
+    item: Annotated[Item[LineFlow], LINE.arg("p1")] = _P1,
+) -> Any:
+    """Inlet pressure that a horizontal line of a real fluid needs, from its flow and outlet."""
+    pipe = Pipe(D, L, roughness, K, viscosity, friction)
+    return item.get(line.inlet_pressure(fluid, p2, T1, x1, mass_flow, pipe, process))
