@@ -1,0 +1,36 @@
+"""Writes files whole or not at all, and never over a user's unasked."""
+
+import os
+import secrets
+from pathlib import Path
+
+
+class Refusal(Exception):
+    """A command cannot do its job. The text is one line: the cause and the remedy."""
+
+
+def check_target(path: Path, overwrite: bool) -> None:
+    if os.path.isdir(path):
+        raise Refusal(f"{path} is a folder; name a file")
+    if os.path.lexists(path) and not overwrite:
+        raise Refusal(f"{path} exists; choose another name, or add --force to replace it")
+
+
+def write_file(path: Path, content: bytes, *, overwrite: bool) -> None:
+    check_target(path, overwrite)
+    draft = path.with_name(f".isentrope-{secrets.token_hex(4)}.tmp")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with open(draft, "xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(draft, path)
+    except OSError as error:
+        raise Refusal(
+            f"{path} cannot be written ({error.strerror}); if Excel has it open, close Excel, "
+            "and otherwise check the folder"
+        ) from error
+    finally:
+        if os.path.lexists(draft):
+            draft.unlink()

@@ -1,0 +1,150 @@
+"""The cells of one worksheet part."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from lxml import etree
+
+from xlfuncs.cells import CellError
+from xlfuncs.hosts.headless.package import Corrupt, Element
+
+Place = tuple[int, int]  # row and column, from 1
+_CELL = r"\$?([A-Za-z]{1,3})\$?([0-9]{1,7})"
+_AREA = re.compile(f"{_CELL}(?::{_CELL})?")
+_UNWRITABLE = re.compile(
+    "[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)"
+)
+
+
+@cache
+def _column_number(letters: str) -> int:
+    return sum((ord(c) - 64) * 26**i for i, c in enumerate(reversed(letters.upper())))
+
+
+def address(place: Place) -> str:
+    row, column, letters = *place, ""
+    while column:
+        column, rest = divmod(column - 1, 26)
+        letters = chr(65 + rest) + letters
+    return f"{letters}{row}"
+
+
+@dataclass(frozen=True, slots=True)
+class Area:
+    first: Place
+    last: Place
+
+    @classmethod
+    def parse(cls, text: str) -> "Area | None":
+        match = _AREA.fullmatch(text)
+        if match is None:
+            return None
+        first = int(match[2]), _column_number(match[1])
+        last = (int(match[4]), _column_number(match[3])) if match[3] else first
+        valid = 0 < first[0] <= last[0] <= 2**20 and first[1] <= last[1] <= 2**14
+        return cls(first, last) if valid else None
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.last[0] - self.first[0] + 1, self.last[1] - self.first[1] + 1
+
+    def __contains__(self, place: Place) -> bool:
+        return (
+            self.first[0] <= place[0] <= self.last[0] and self.first[1] <= place[1] <= self.last[1]
+        )
+
+    def __iter__(self) -> Iterator[Place]:
+        for row in range(self.first[0], self.last[0] + 1):
+            for column in range(self.first[1], self.last[1] + 1):
+                yield row, column
+
+    def __str__(self) -> str:
+        return ":".join(dict.fromkeys(map(address, (self.first, self.last))))
+
+
+def parse_area(text: str) -> Area:
+    area = Area.parse(text)
+    if area is None:
+        raise Corrupt(f"{text[:20]!r} is not a cell")
+    return area
+
+
+class Sheet:
+    def __init__(self, root: Element) -> None:
+        self.root = root
+        data = root.find("{*}sheetData")
+        if data is None:
+            raise Corrupt("a worksheet has no cells")
+        self._data = data
+        self._space = data.tag.removesuffix("sheetData")
+        self._rows: dict[int, Element] = {}
+        self.cells: dict[Place, Element] = {}
+        number = 0
+        for row in data.iterchildren(self._space + "row"):
+            label = row.get("r", str(number + 1))
+            number, column = parse_area(f"A{label}").first[0], 0
+            self._rows[number] = row
+            for cell in row.iterchildren(self._space + "c"):
+                name = cell.get("r")
+                place = parse_area(name).first if name else (number, column + 1)
+                self.cells[place], column = cell, place[1]
+
+    def formulas(self) -> Iterator[tuple[Place, Element]]:
+        tag = self._space + "f"
+        for place, cell in self.cells.items():
+            for child in cell:
+                if child.tag == tag:
+                    yield place, child
+
+    def clear(self, place: Place) -> None:
+        """Remove a cell's value, leaving its formula and format."""
+        cell = self.cells.get(place)
+        if cell is not None:
+            for child in list(cell.iterchildren(self._space + "v", self._space + "is")):
+                cell.remove(child)
+            for key in ("t", "vm"):
+                cell.attrib.pop(key, "")
+
+    def write(self, place: Place, value: Any, computed: bool) -> None:
+        self.clear(place)
+        if value is None:
+            return
+        cell = self.cells[place] if place in self.cells else self._add(place)
+        kind, text = "", repr(value)
+        if isinstance(value, bool):
+            kind, text = "b", str(int(value))
+        elif isinstance(value, CellError):
+            kind, text = "e", value.code
+        elif isinstance(value, str):
+            kind = "str" if computed else "inlineStr"
+            text = _UNWRITABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", value)
+        if kind:
+            cell.set("t", kind)
+        holder = etree.Element(self._space + ("is" if kind == "inlineStr" else "v"))
+        cell.insert(sum(child.tag == self._space + "f" for child in cell), holder)
+        if kind == "inlineStr":
+            holder = etree.SubElement(holder, self._space + "t")
+        holder.text = text
+        if text != text.strip():
+            holder.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")
+
+    def _add(self, place: Place) -> Element:
+        number = place[0]
+        if number not in self._rows:
+            row = etree.Element(self._space + "row", r=str(number))
+            if not self._rows or number > next(reversed(self._rows)):
+                self._data.append(row)
+                self._rows[number] = row
+            else:
+                self._data.insert(bisect_left(list(self._rows), number), row)
+                self._rows = dict(sorted((self._rows | {number: row}).items()))
+        row = self._rows[number]
+        row.attrib.pop("spans", "")
+        cell = self.cells[place] = etree.Element(self._space + "c", r=address(place))
+        names = (other.get("r") for other in row.iterchildren(cell.tag))
+        row.insert(sum(not name or parse_area(name).first < place for name in names), cell)
+        return cell
