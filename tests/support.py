@@ -31,3 +31,13 @@ def published(name):
     if not path.exists():
         pytest.skip(f"the published table {name} is not beside this checkout")
     return path
+
+
+def assert_example(function, result):
+    """Holds a result to the function's worked example."""
+    example = function.example
+    pairs = [(result, example.expected)]
+    if isinstance(example.expected, list):
+        pairs = [(result[i][j], v) for i, row in enumerate(example.expected) for j, v in enumerate(row)]
+    for found, expected in pairs:
+        assert found == (expected if isinstance(expected, str) else pytest.approx(expected, rel=example.rel, abs=0))

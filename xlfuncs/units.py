@@ -119,7 +119,7 @@ _SPELLINGS = [
         (rf"{_DEGREE} ?(?:celsius|[cс])\b|\bcelsius\b|\bc\b|^с$", "degc"),
         (rf"{_DEGREE} ?(?:fahrenheit|f)\b|\bfahrenheit\b|\bf\b", "degf"),
         (rf"{_DEGREE} ?(?:rankine|r)\b|\brankine\b|\br\b", "degr"),
-        (rf"{_DEGREE} ?[kк]\b", "k"),
+        (r"(?:°|deg\.?) ?[kк]\b", "k"),
         (r"^(?:mpa|мпа) ?[*. ]? ?[sс]$", "cp"),
         (r"^(?:upa|мкпа) ?[*. ]? ?[sс]$", "upas"),
         (r"^pas$", "pa*s"),

@@ -18,7 +18,7 @@ from engine.nozzle.point import Point
 
 REGULAR_K = 1.1  # a regular fluid's ideal-gas cp/cv is above this
 UNSAFE = 0.01  # a flux this much above direct integration is flagged
-POOR = 0.03  # the standard's method is recommended only within this
+POOR = 0.03  # nor is one this much below it recommended
 
 
 class FlowType(StrEnum):
@@ -103,7 +103,7 @@ class Comparison:
 
     @property
     def recommended(self) -> Method:
-        return self.standard if abs(self.deviation(self.standard)) <= POOR else Method.DIRECT
+        return self.standard if -POOR <= self.deviation(self.standard) <= UNSAFE else Method.DIRECT
 
     def segments(self, method: Method) -> list[Segment]:
         """The method's model of this isentrope; empty where it does not apply."""

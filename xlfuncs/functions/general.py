@@ -55,6 +55,9 @@ def FROM_UNIT(
     Text that carries a unit of its own is read in that unit.
     """
     number, own = value
+    if own and unit.datum == "gauge" and own.powers == unit.powers and not own.datum:
+        reason = f'"{own.text}" is absolute, but the unit is {unit.text}; type the number alone'
+        raise InputError(reason, "value")
     return _si(number, own or unit, unit)
 
 

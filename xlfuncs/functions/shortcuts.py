@@ -194,7 +194,7 @@ CHOICE = Items[Comparison](
     Item(
         "method",
         "",
-        "the simplified method if within 3 %, else direct integration",
+        "the simplified one if from −3 % to +1 %, else direct integration",
         lambda c: c.recommended,
     ),
     Item("simplified", "", "the simplified method for this flow type", lambda c: c.standard),

@@ -71,8 +71,9 @@ def results(book: Book) -> Iterator[str]:
             yield f"{label} ({unit}):" if unit else f"{label}:"
             rows = [list(map(_show, row)) for row in book.rows(sheet, area)]
             widths = [min(30, max(map(len, column))) for column in zip(*rows, strict=True)]
-            for row in filter(any, rows):
-                yield "    " + "  ".join(map(str.ljust, row, widths)).rstrip()
+            for number, row in enumerate(rows, area.first[0]):
+                if any(row):
+                    yield f"  row {number}:".ljust(12) + "  ".join(map(str.ljust, row, widths)).rstrip()
 
 
 def notes(book: Book) -> Iterator[str]:

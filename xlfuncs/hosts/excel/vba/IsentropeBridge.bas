@@ -64,7 +64,7 @@ Private Function AllButFirst(ByVal values As Variant) As Variant
 End Function
 
 ' A skipped argument becomes Empty, like a blank cell, and so stays distinct from zero.
-Private Function PlainValue(ByVal argument As Variant) As Variant
+Private Function PlainValue(Optional ByVal argument As Variant) As Variant
     Dim used As Object, lastRow As Long
     If IsObject(argument) Then
         If argument.Areas.Count > 1 Then
@@ -76,15 +76,11 @@ Private Function PlainValue(ByVal argument As Variant) As Variant
         Else
             PlainValue = argument.Value2
         End If
-    ElseIf IsSkipped(argument) Then
+    ElseIf IsMissing(argument) Then
         PlainValue = Empty
     Else
         PlainValue = argument
     End If
-End Function
-
-Private Function IsSkipped(Optional ByVal argument As Variant) As Boolean
-    IsSkipped = IsMissing(argument)
 End Function
 
 ' If the Python process has died, the second attempt starts another.

@@ -1,0 +1,259 @@
+"""One sheet of a template: marked and named inputs, results, a status in words, and charts."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
+
+from workbooks.styles import SERIES, STYLES, VERDICTS
+
+# The computed value of a cell, by sheet, row and column from 0
+Lookup = Callable[[str, int, int], Any]
+NO_ADDIN = "Error: Isentrope is not running. Install it, or use Repair links on its tab."
+
+
+def cell(row: int, column: int, fixed: bool = False) -> str:
+    return str(xl_rowcol_to_cell(row, column, fixed, fixed))
+
+
+def area(top: int, left: int, bottom: int, right: int) -> str:
+    return f"{cell(top, left, True)}:{cell(bottom, right, True)}"
+
+
+def to_si(value: str, unit: str) -> str:
+    """Blank stays blank, and what cannot be converted becomes "?"."""
+    return f'IF({value}="","",IFERROR(FROM_UNIT({value},{unit}),"?"))'
+
+
+def verdict(explanation: str, conversions: Sequence[tuple[str, str, str, str]]) -> str:
+    """OK, "Warning: …" or "Error: …", from EXPLAIN's text and each (label, SI, value, unit)."""
+    text = f'IF(OR({explanation}="OK",LEFT({explanation},8)="Warning:"),{explanation},"Error: "&{explanation})'
+    for label, si, value, unit in reversed(conversions):
+        text = f'IF({si}="?","Error: {label}, "&EXPLAIN("FROM_UNIT",{value},{unit}),{text})'
+    return f'IFERROR({text},"{NO_ADDIN}")'
+
+
+class Template:
+    def __init__(self, target: Any, title: str, lookup: Lookup | None) -> None:
+        self.book = xlsxwriter.Workbook(target, {"in_memory": True})
+        self.book.set_properties({"title": title, "author": "Isentrope"})
+        self.lookup = lookup
+        self._formats: dict[tuple[str, str], Any] = {}
+
+    def format(self, style: str, number: str = "") -> Any:
+        if (style, number) not in self._formats:
+            base = {"font_name": "Arial", "font_size": 9.5, "valign": "vcenter"}
+            extra = {"num_format": number} if number else {}
+            self._formats[style, number] = self.book.add_format(base | STYLES[style] | extra)
+        return self._formats[style, number]
+
+
+class Page:
+    """`widths` are those of the printed columns. Working values lie to their right."""
+
+    def __init__(
+        self, template: Template, name: str, title: str, widths: Sequence[float], landscape: bool = False
+    ) -> None:
+        self.template, self.name, self.last = template, name, len(widths) - 1
+        self.sheet = sheet = template.book.add_worksheet(name)
+        self.conversions: list[tuple[str, str, str, str]] = []
+        self.side = self.last + 2  # the first column of working values
+        self._working = 0
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, width)
+        sheet.set_column(self.side, self.side, 26)
+        sheet.set_column(self.side + 1, self.side + 30, 13)
+        sheet.hide_gridlines(2)
+        sheet.set_paper(9)
+        sheet.set_margins(0.6, 0.45, 0.55, 0.7)
+        sheet.set_footer("&L&8Isentrope: &F, &A&R&8Page &P of &N")
+        if landscape:
+            sheet.set_landscape()
+        sheet.set_row(0, 24)
+        self.put(0, 0, title, "title")
+
+    def put(self, row: int, column: int, content: Any, style: str = "plain", number: str = "", span: int = 1) -> str:
+        """Write a value or, if it starts with "=", a formula. Gives the cell's fixed address."""
+        look = self.template.format(style, number)
+        if span > 1:
+            self.sheet.merge_range(row, column, row, column + span - 1, None, look)
+        if isinstance(content, str) and content.startswith("="):
+            self.sheet.write_formula(row, column, content, look, self._value(row, column))
+        elif isinstance(content, str) and content:
+            self.sheet.write_string(row, column, content, look)
+        else:
+            self.sheet.write(row, column, content, look)
+        return cell(row, column, True)
+
+    def array(self, top: int, left: int, height: int, formula: str, numbers: Sequence[str], style: str = "result") -> None:
+        """A fixed array formula, which every version of Excel and Calc understands."""
+        looks = [self.template.format(style, number) for number in numbers]
+        bottom, right = top + height - 1, left + len(numbers) - 1
+        self.sheet.write_array_formula(top, left, bottom, right, f"{{{formula}}}", looks[0], self._value(top, left))
+        for row in range(top, bottom + 1):
+            for column, look in enumerate(looks, left):
+                if (row, column) != (top, left):
+                    self.sheet.write(row, column, self._value(row, column), look)
+
+    def _value(self, row: int, column: int) -> float:
+        """Numbers alone, for the charts' caches; the builder then fills in every value."""
+        value = self.template.lookup(self.name, row, column) if self.template.lookup else 0
+        return value if type(value) is float else 0
+
+    def define(self, name: str, address: str) -> str:
+        self.template.book.define_name(name, f"={quote_sheetname(self.name)}!{address}")
+        return name
+
+    def work(self, label: str, content: Any) -> str:
+        """A working value, outside the print area."""
+        if not self._working:
+            self.put(0, self.side, "Working values, in SI (not printed)", "working")
+        self._working += 1
+        self.put(self._working, self.side, label, "working")
+        return self.put(self._working, self.side + 1, content, "working")
+
+    def reserve(self, rows: int) -> int:
+        """The first of some rows among the working values."""
+        self._working += rows + 1
+        return self._working - rows + 1
+
+    def section(self, row: int, text: str, left: int = 0, right: int | None = None) -> None:
+        self.put(row, left, text, "section", span=(self.last if right is None else right) - left + 1)
+
+    def note(self, row: int, text: str, lines: int = 1) -> None:
+        self.sheet.set_row(row, 11 * lines + 4)
+        self.put(row, 0, text, "note", span=self.last + 1)
+
+    def headers(self, row: int, left: int, texts: Sequence[str], lines: int = 2) -> None:
+        self.sheet.set_row(row, 13 * lines + 3)
+        for column, text in enumerate(texts, left):
+            self.put(row, column, text, "header")
+
+    def status(self, row: int, name: str, formula: str, lines: int = 2, left: int = 0) -> None:
+        self.sheet.set_row(row, 12 * lines + 5)
+        self.define(name, self.put(row, left, formula, "status", span=self.last + 1 - left))
+        self.colour_verdicts(cell(row, left))
+
+    def explained(self, function: str, *arguments: str) -> str:
+        """A formula for the status of a call, and of the unit conversions so far."""
+        text = self.work(function, f'=IFERROR(EXPLAIN("{function}",{",".join(arguments)}),"{NO_ADDIN[7:]}")')
+        return "=" + verdict(text, self.conversions)
+
+    def colour_verdicts(self, cells: str) -> None:
+        for colour, words in VERDICTS.items():
+            for word in words:
+                look = self.template.book.add_format({"bg_color": colour})
+                rule = {"type": "text", "criteria": "begins with", "value": word, "format": look}
+                self.sheet.conditional_format(cells, rule)
+
+    def offer(self, cells: str, choices: Sequence[str], strict: bool = True) -> None:
+        rule = {"validate": "list", "source": list(choices), "show_error": strict}
+        self.sheet.data_validation(cells.replace("$", ""), rule)
+
+    def limit(self, cells: str, low: float = -1e9, high: float = 1e12) -> None:
+        wanted = f"a number from {low:g} to {high:g}" if high < 1e12 else "a number alone, with no unit"
+        rule = {"validate": "decimal", "criteria": "between", "minimum": low, "maximum": high}
+        self.sheet.data_validation(cells.replace("$", ""), rule | {"error_message": f"Type {wanted}."})
+
+    def chart(self, place: tuple[int, int], size: tuple[int, int], series: Sequence["Series"], x: dict[str, Any], y: dict[str, Any], title: str = "", legend: bool = False, offset: int = 4) -> None:
+        chart = self.template.book.add_chart({"type": "scatter", "subtype": "straight"})
+        for index, one in enumerate(series):
+            colour = one.colour or SERIES[index % len(SERIES)]
+            look: dict[str, Any] = {"line": {"color": colour, "width": 1.5, "dash_type": one.dash}}
+            if one.top == one.bottom:
+                marker = {"type": "circle", "size": 8, "fill": {"color": colour}, "border": {"color": colour}}
+                look = {"line": {"none": True}, "marker": marker}
+            ranges = [[self.name, one.top, column, one.bottom, column] for column in (one.x, one.y)]
+            chart.add_series({"name": one.name, "categories": ranges[0], "values": ranges[1], **look})
+        font = {"name": "Arial", "size": 8, "bold": False}
+        grid = {"visible": True, "line": {"color": "#E3E3E3"}}
+        common = {"name_font": font, "num_font": font, "major_gridlines": grid, "num_format": "General", "label_position": "low", "crossing": "min"}
+        chart.set_x_axis(common | x)
+        chart.set_y_axis(common | y)
+        chart.set_title({"name": title, "name_font": font | {"size": 10}} if title else {"none": True})
+        chart.set_legend({"position": "bottom", "font": font} if legend else {"none": True})
+        chart.set_size({"width": size[0], "height": size[1]})
+        self.sheet.insert_chart(*place, chart, {"x_offset": offset, "y_offset": 4})
+
+    def finish(self, bottom: int, pages: int = 1) -> None:
+        """One page wide; `pages` tall, or 0 for as many as it takes."""
+        self.sheet.print_area(0, 0, bottom, self.last)
+        self.sheet.fit_to_pages(1, pages)
+
+
+@dataclass(frozen=True)
+class Series:
+    """Columns x and y between two rows. One row is drawn as a point."""
+
+    name: str
+    top: int
+    bottom: int
+    x: int
+    y: int
+    colour: str = ""
+    dash: str = "solid"
+
+
+class Form:
+    """Rows of label, value and unit, written downward."""
+
+    def __init__(self, page: Page, row: int, left: int = 0, label_span: int = 1, prefix: str = "") -> None:
+        self.page, self.row, self.left, self.prefix = page, row, left, prefix
+        self.column = left + label_span
+
+    def _next(self, label: str) -> int:
+        self.page.put(self.row, self.left, label)
+        self.row += 1
+        return self.row - 1
+
+    def section(self, text: str, right: int | None = None) -> None:
+        self.page.section(self.row, text, self.left, self.column + 1 if right is None else right)
+        self.row += 1
+
+    def words(self, label: str, name: str, value: str | None, choices: Sequence[str] = (), span: int = 2, strict: bool = True) -> str:
+        place = self.page.put(self._next(label), self.column, value, "words", span=span)
+        if choices:
+            self.page.offer(place, choices, strict)
+        return self.page.define(self.prefix + name, place)
+
+    def fluid(self, value: str, span: int = 2) -> str:
+        common = "Water Air Nitrogen Methane Ethane Propane n-Butane CO2 Ammonia Hydrogen Ethylene"
+        return self.words("Fluid", "fluid", value, common.split(), span, strict=False)
+
+    def number(self, label: str, name: str, value: float | None, low: float = 0, high: float = 1e12, number: str = "") -> str:
+        place = self.page.put(self._next(label), self.column, value, "input", number)
+        self.page.limit(place, low, high)
+        return self.page.define(self.prefix + name, place)
+
+    def entry(self, label: str, name: str, value: float | None, units: Sequence[str], unit: str = "") -> tuple[str, str]:
+        """A number with a unit to choose. Gives the names of both."""
+        name = self.number(label, name, value, low=-1e9)
+        place = self.page.put(self.row - 1, self.column + 1, unit or units[0], "words")
+        self.page.offer(place, units)
+        return name, self.page.define(f"{name}_unit", place)
+
+    def quantity(self, label: str, name: str, value: float | None, units: Sequence[str], unit: str = "") -> str:
+        """The same, converted by the add-in. Gives the cell with its SI value."""
+        name, unit = self.entry(label, name, value, units, unit)
+        si = self.page.work(label, "=" + to_si(name, unit))
+        self.page.conversions.append((label.lower(), si, name, unit))
+        return si
+
+    def result(self, label: str, name: str, formula: str, number: str = "", unit: str = "", style: str = "result") -> str:
+        """It is empty where the formula fails; the status says why. `unit` may be a formula."""
+        row = self._next(label)
+        place = self.page.put(row, self.column, f'=IFERROR({formula},"")', style, number)
+        if unit:
+            self.page.put(row, self.column + 1, unit, "aside")
+        return self.page.define(self.prefix + name, place) if name else place
+
+
+def sign_off(page: Page, row: int, fields: Sequence[tuple[int, int, int]]) -> None:
+    """Two lines to sign. `fields` are the columns of label and box, and the box's span, twice."""
+    for line, who in enumerate(("Prepared", "Checked"), row):
+        page.sheet.set_row(line, 21)
+        for (label, box, span), text in zip(fields, (f"{who} by", "Date and signature"), strict=True):
+            page.put(line, label, text)
+            page.put(line, box, None, "words", span=span)

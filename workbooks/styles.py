@@ -1,0 +1,42 @@
+"""The look of the templates, and the units that their drop-downs offer."""
+
+from typing import Any
+
+NAVY, GREY, HIGHLIGHT = "#1F3864", "#595959", "#FFE699"
+SERIES = ("#1F5FA8", "#C55A11", "#2E8B57", "#7030A0", "#B8860B", "#17A2B8")
+_LINE = {"border": 1, "border_color": "#BFBFBF"}
+STYLES: dict[str, dict[str, Any]] = {
+    "plain": {"indent": 1},
+    "title": {"bold": True, "font_size": 15, "font_color": NAVY},
+    "note": {"font_color": GREY, "font_size": 8, "text_wrap": True, "valign": "top"},
+    "aside": {"font_color": GREY, "font_size": 9, "indent": 1, "shrink": True},
+    "section": {"bold": True, "font_color": "white", "bg_color": NAVY, "indent": 1},
+    "header": {"bold": True, "bg_color": "#DDE3EE", "align": "center", "text_wrap": True, **_LINE},
+    "input": {"bg_color": "#FFF9E5", "font_color": "#0000C0", "align": "right", "indent": 1, "shrink": True, **_LINE},
+    "words": {"bg_color": "#FFF9E5", "font_color": "#0000C0", "align": "left", "indent": 1, "shrink": True, **_LINE},
+    "result": {"align": "right", "indent": 1, "shrink": True, **_LINE},
+    "answer": {"align": "right", "indent": 1, "bold": True, "shrink": True, "bg_color": "#DDE3EE", **_LINE},
+    "label": {"align": "left", "indent": 1, "shrink": True, **_LINE},
+    "status": {"text_wrap": True, "font_size": 9, "align": "left", "indent": 1, **_LINE},
+    "working": {"font_color": GREY, "font_size": 9, "align": "left", "indent": 1},
+}
+VERDICTS = {
+    "#C6EFCE": ("OK", "PASS"),
+    "#FFEB9C": ("Warning",),
+    "#FFC7CE": ("Error", "FAIL", "UNSAFE"),
+}
+
+# Every pressure unit says whether it is gauge or absolute.
+PRESSURES = ("barg", "bara", "MPa(g)", "MPa(a)", "kPa(g)", "kPa(a)", "psig", "psia", "kgf/cm²(g)", "Pa(a)")
+TEMPERATURES = ("°C", "K", "°F")
+MASS_FLOWS = ("kg/h", "kg/s", "t/h", "lb/h")
+DENSITIES = ("kg/m³", "g/cm³", "lb/ft³")
+VISCOSITIES = ("cP", "Pa·s")
+AREAS = ("mm²", "cm²", "in²")
+BORES = ("mm", "in", "m")
+LENGTHS = ("m", "km", "ft")
+HEATS = ("kJ/(kg·K)", "J/(kg·K)", "Btu/(lb·°F)")
+FLUX = "kg/(m²·s)"
+# Pressures in any of those units, to about five figures
+PRESSURE_FORMAT = "[<1000]0.000;[<100000]0.0;0"
+NUMBER_FORMAT = "[<0.001]0.000E+00;[<100]0.0000;0.0"
