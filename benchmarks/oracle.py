@@ -56,7 +56,7 @@ class Oracle:
                     math.log(a),
                     epsabs=0,
                     epsrel=1e-7,
-                    limit=8,
+                    limit=25,
                 )[0]
         return rho * math.sqrt(2 * work)
 

@@ -23,7 +23,7 @@ from engine.fluids import Phase, get_fluid
 from engine.fluids.blend import Blend
 from engine.fluids.names import all_fluids
 from engine.nozzle.direct import expand, nozzle_flow
-from engine.nozzle.pure import NARROW_DIP
+from engine.nozzle.pure import NEAR_CRITICAL
 
 TOLERANCE = 1e-5
 # On the critical isobar, the last digit of T is worth 1e-4 of the flux.
@@ -85,10 +85,10 @@ def deviation(fluid, flow):
     if throat.work > 1:  # below this, the oracle's enthalpies are too coarse to scan
         edges = pairwise([inlet.rho, *kinks, throat.rho])
         p, fluxes = oracle.scan(np.concatenate([np.geomspace(a, b, 16)[1:] for a, b in edges]))
-        for edge in flow.crossings:
-            if 0.99 * fluid.Tc < edge.T and throat.p < edge.p:
-                kept = (p > edge.p * (1 - 1e-9)) | (p < edge.p * (1 - NARROW_DIP))
-                p, fluxes = p[kept], fluxes[kept]
+        for edge in flow.crossings[:1]:  # a dip beside the critical point is passed over
+            if NEAR_CRITICAL * fluid.Tc < edge.T and throat.p < edge.p:
+                assert fluxes.max() < throat.G * (1 + 1e-4), "an earlier flux is higher"
+                fluxes = fluxes[p > edge.p * 1.001]
         assert np.all(np.diff(fluxes) > -1e-6 * throat.G), "flux falls before the throat"
         if throat.choked and fluid.limits.T_min * 1.001 < throat.T:
             past = oracle.scan(np.array([throat.rho * (1 - 3e-4)]))[1][0]

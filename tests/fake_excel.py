@@ -39,11 +39,23 @@ End Function
 def activate_windows_xlwings():
     import xlwings
 
-    for name in (
-        "pythoncom pywintypes win32api win32con win32event win32gui win32process win32timezone "
-        "win32com win32com.client win32com.server win32com.server.dispatcher "
-        "win32com.server.policy win32com.server.util xlwings._win32patch"
-    ).split():
+    for name in [
+        "pythoncom",
+        "pywintypes",
+        "win32api",
+        "win32con",
+        "win32event",
+        "win32gui",
+        "win32process",
+        "win32timezone",
+        "win32com",
+        "win32com.client",
+        "win32com.server",
+        "win32com.server.dispatcher",
+        "win32com.server.policy",
+        "win32com.server.util",
+        "xlwings._win32patch",
+    ]:
         sys.modules[name] = mock.MagicMock(__file__="")
     client = sys.modules["win32com"].client = sys.modules["win32com.client"]
     for name in ("CDispatch", "CoClassBaseClass", "DispatchBaseClass"):
@@ -131,7 +143,9 @@ class Excel:
         application = self.app.interpreter.host.application
         real = application.vba_get
         added = {"commandbars": lambda: button, "caller": lambda: real("ActiveCell")}
-        application.vba_get = lambda name, *a, **k: added.get(name.lower(), lambda: real(name, *a, **k))()
+        application.vba_get = lambda name, *a, **k: added.get(
+            name.lower(), lambda: real(name, *a, **k)
+        )()
 
     def run(self, statements):
         self._next_row += 1

@@ -1,9 +1,12 @@
-"""Reference tables for the tests."""
+"""Reference tables, textbook formulas and assertions that several tests share."""
 
 import csv
+import math
 from pathlib import Path
 
 import pytest
+
+from xlfuncs import CellError
 
 ROOT = Path(__file__).parent.parent
 
@@ -38,6 +41,30 @@ def assert_example(function, result):
     example = function.example
     pairs = [(result, example.expected)]
     if isinstance(example.expected, list):
-        pairs = [(result[i][j], v) for i, row in enumerate(example.expected) for j, v in enumerate(row)]
+        pairs = [
+            (result[i][j], v) for i, row in enumerate(example.expected) for j, v in enumerate(row)
+        ]
     for found, expected in pairs:
-        assert found == (expected if isinstance(expected, str) else pytest.approx(expected, rel=example.rel, abs=0))
+        assert found == (
+            expected
+            if isinstance(expected, str)
+            else pytest.approx(expected, rel=example.rel, abs=0)
+        )
+
+
+def refusal(function, *values, code=None):
+    """The error that a call must raise."""
+    with pytest.raises(CellError) as caught:
+        function(*values)
+    assert caught.value.code in ((code,) if code else ("#VALUE!", "#NUM!"))
+    return caught.value
+
+
+def fanno_length(mach, k=5 / 3):
+    return (1 - mach**2) / (k * mach**2) + (k + 1) / (2 * k) * math.log(
+        (k + 1) * mach**2 / (2 + (k - 1) * mach**2)
+    )
+
+
+def fanno_pressure(mach, k=5 / 3):
+    return math.sqrt((k + 1) / (2 + (k - 1) * mach**2)) / mach

@@ -24,14 +24,14 @@ def area(top: int, left: int, bottom: int, right: int) -> str:
 
 def to_si(value: str, unit: str) -> str:
     """Blank stays blank, and what cannot be converted becomes "?"."""
-    return f'IF({value}="","",IFERROR(FROM_UNIT({value},{unit}),"?"))'
+    return f'IFERROR(IF(TRIM({value})="","",FROM_UNIT({value},{unit})),"?")'
 
 
 def verdict(explanation: str, conversions: Sequence[tuple[str, str, str, str]]) -> str:
     """OK, "Warning: …" or "Error: …", from EXPLAIN's text and each (label, SI, value, unit)."""
     text = f'IF(OR({explanation}="OK",LEFT({explanation},8)="Warning:"),{explanation},"Error: "&{explanation})'
     for label, si, value, unit in reversed(conversions):
-        text = f'IF({si}="?","Error: {label}, "&EXPLAIN("FROM_UNIT",{value},{unit}),{text})'
+        text = f'IF({si}="?","Error: {label}: "&SUBSTITUTE(EXPLAIN("FROM_UNIT",{value},{unit}),"value: ",""),{text})'
     return f'IFERROR({text},"{NO_ADDIN}")'
 
 
@@ -54,7 +54,12 @@ class Page:
     """`widths` are those of the printed columns. Working values lie to their right."""
 
     def __init__(
-        self, template: Template, name: str, title: str, widths: Sequence[float], landscape: bool = False
+        self,
+        template: Template,
+        name: str,
+        title: str,
+        widths: Sequence[float],
+        landscape: bool = False,
     ) -> None:
         self.template, self.name, self.last = template, name, len(widths) - 1
         self.sheet = sheet = template.book.add_worksheet(name)
@@ -74,7 +79,15 @@ class Page:
         sheet.set_row(0, 24)
         self.put(0, 0, title, "title")
 
-    def put(self, row: int, column: int, content: Any, style: str = "plain", number: str = "", span: int = 1) -> str:
+    def put(
+        self,
+        row: int,
+        column: int,
+        content: Any,
+        style: str = "plain",
+        number: str = "",
+        span: int = 1,
+    ) -> str:
         """Write a value or, if it starts with "=", a formula. Gives the cell's fixed address."""
         look = self.template.format(style, number)
         if span > 1:
@@ -87,11 +100,21 @@ class Page:
             self.sheet.write(row, column, content, look)
         return cell(row, column, True)
 
-    def array(self, top: int, left: int, height: int, formula: str, numbers: Sequence[str], style: str = "result") -> None:
+    def array(
+        self,
+        top: int,
+        left: int,
+        height: int,
+        formula: str,
+        numbers: Sequence[str],
+        style: str = "result",
+    ) -> None:
         """A fixed array formula, which every version of Excel and Calc understands."""
         looks = [self.template.format(style, number) for number in numbers]
         bottom, right = top + height - 1, left + len(numbers) - 1
-        self.sheet.write_array_formula(top, left, bottom, right, f"{{{formula}}}", looks[0], self._value(top, left))
+        self.sheet.write_array_formula(
+            top, left, bottom, right, f"{{{formula}}}", looks[0], self._value(top, left)
+        )
         for row in range(top, bottom + 1):
             for column, look in enumerate(looks, left):
                 if (row, column) != (top, left):
@@ -120,7 +143,9 @@ class Page:
         return self._working - rows + 1
 
     def section(self, row: int, text: str, left: int = 0, right: int | None = None) -> None:
-        self.put(row, left, text, "section", span=(self.last if right is None else right) - left + 1)
+        self.put(
+            row, left, text, "section", span=(self.last if right is None else right) - left + 1
+        )
 
     def note(self, row: int, text: str, lines: int = 1) -> None:
         self.sheet.set_row(row, 11 * lines + 4)
@@ -138,7 +163,9 @@ class Page:
 
     def explained(self, function: str, *arguments: str) -> str:
         """A formula for the status of a call, and of the unit conversions so far."""
-        text = self.work(function, f'=IFERROR(EXPLAIN("{function}",{",".join(arguments)}),"{NO_ADDIN[7:]}")')
+        text = self.work(
+            function, f'=IFERROR(EXPLAIN("{function}",{",".join(arguments)}),"{NO_ADDIN[7:]}")'
+        )
         return "=" + verdict(text, self.conversions)
 
     def colour_verdicts(self, cells: str) -> None:
@@ -153,26 +180,56 @@ class Page:
         self.sheet.data_validation(cells.replace("$", ""), rule)
 
     def limit(self, cells: str, low: float = -1e9, high: float = 1e12) -> None:
-        wanted = f"a number from {low:g} to {high:g}" if high < 1e12 else "a number alone, with no unit"
+        wanted = (
+            f"a number from {low:g} to {high:g}" if high < 1e12 else "a number alone, with no unit"
+        )
         rule = {"validate": "decimal", "criteria": "between", "minimum": low, "maximum": high}
-        self.sheet.data_validation(cells.replace("$", ""), rule | {"error_message": f"Type {wanted}."})
+        self.sheet.data_validation(
+            cells.replace("$", ""), rule | {"error_message": f"Type {wanted}."}
+        )
 
-    def chart(self, place: tuple[int, int], size: tuple[int, int], series: Sequence["Series"], x: dict[str, Any], y: dict[str, Any], title: str = "", legend: bool = False, offset: int = 4) -> None:
+    def chart(
+        self,
+        place: tuple[int, int],
+        size: tuple[int, int],
+        series: Sequence["Series"],
+        x: dict[str, Any],
+        y: dict[str, Any],
+        title: str = "",
+        legend: bool = False,
+        offset: int = 4,
+    ) -> None:
         chart = self.template.book.add_chart({"type": "scatter", "subtype": "straight"})
         for index, one in enumerate(series):
             colour = one.colour or SERIES[index % len(SERIES)]
             look: dict[str, Any] = {"line": {"color": colour, "width": 1.5, "dash_type": one.dash}}
             if one.top == one.bottom:
-                marker = {"type": "circle", "size": 8, "fill": {"color": colour}, "border": {"color": colour}}
+                marker = {
+                    "type": "circle",
+                    "size": 8,
+                    "fill": {"color": colour},
+                    "border": {"color": colour},
+                }
                 look = {"line": {"none": True}, "marker": marker}
             ranges = [[self.name, one.top, column, one.bottom, column] for column in (one.x, one.y)]
-            chart.add_series({"name": one.name, "categories": ranges[0], "values": ranges[1], **look})
+            chart.add_series(
+                {"name": one.name, "categories": ranges[0], "values": ranges[1], **look}
+            )
         font = {"name": "Arial", "size": 8, "bold": False}
         grid = {"visible": True, "line": {"color": "#E3E3E3"}}
-        common = {"name_font": font, "num_font": font, "major_gridlines": grid, "num_format": "General", "label_position": "low", "crossing": "min"}
+        common = {
+            "name_font": font,
+            "num_font": font,
+            "major_gridlines": grid,
+            "num_format": "General",
+            "label_position": "low",
+            "crossing": "min",
+        }
         chart.set_x_axis(common | x)
         chart.set_y_axis(common | y)
-        chart.set_title({"name": title, "name_font": font | {"size": 10}} if title else {"none": True})
+        chart.set_title(
+            {"name": title, "name_font": font | {"size": 10}} if title else {"none": True}
+        )
         chart.set_legend({"position": "bottom", "font": font} if legend else {"none": True})
         chart.set_size({"width": size[0], "height": size[1]})
         self.sheet.insert_chart(*place, chart, {"x_offset": offset, "y_offset": 4})
@@ -199,7 +256,9 @@ class Series:
 class Form:
     """Rows of label, value and unit, written downward."""
 
-    def __init__(self, page: Page, row: int, left: int = 0, label_span: int = 1, prefix: str = "") -> None:
+    def __init__(
+        self, page: Page, row: int, left: int = 0, label_span: int = 1, prefix: str = ""
+    ) -> None:
         self.page, self.row, self.left, self.prefix = page, row, left, prefix
         self.column = left + label_span
 
@@ -212,7 +271,15 @@ class Form:
         self.page.section(self.row, text, self.left, self.column + 1 if right is None else right)
         self.row += 1
 
-    def words(self, label: str, name: str, value: str | None, choices: Sequence[str] = (), span: int = 2, strict: bool = True) -> str:
+    def words(
+        self,
+        label: str,
+        name: str,
+        value: str | None,
+        choices: Sequence[str] = (),
+        span: int = 2,
+        strict: bool = True,
+    ) -> str:
         place = self.page.put(self._next(label), self.column, value, "words", span=span)
         if choices:
             self.page.offer(place, choices, strict)
@@ -222,26 +289,46 @@ class Form:
         common = "Water Air Nitrogen Methane Ethane Propane n-Butane CO2 Ammonia Hydrogen Ethylene"
         return self.words("Fluid", "fluid", value, common.split(), span, strict=False)
 
-    def number(self, label: str, name: str, value: float | None, low: float = 0, high: float = 1e12, number: str = "") -> str:
+    def number(
+        self,
+        label: str,
+        name: str,
+        value: float | None,
+        low: float = 0,
+        high: float = 1e12,
+        number: str = "",
+    ) -> str:
         place = self.page.put(self._next(label), self.column, value, "input", number)
         self.page.limit(place, low, high)
         return self.page.define(self.prefix + name, place)
 
-    def entry(self, label: str, name: str, value: float | None, units: Sequence[str], unit: str = "") -> tuple[str, str]:
+    def entry(
+        self, label: str, name: str, value: float | None, units: Sequence[str], unit: str = ""
+    ) -> tuple[str, str]:
         """A number with a unit to choose. Gives the names of both."""
         name = self.number(label, name, value, low=-1e9)
         place = self.page.put(self.row - 1, self.column + 1, unit or units[0], "words")
         self.page.offer(place, units)
         return name, self.page.define(f"{name}_unit", place)
 
-    def quantity(self, label: str, name: str, value: float | None, units: Sequence[str], unit: str = "") -> str:
+    def quantity(
+        self, label: str, name: str, value: float | None, units: Sequence[str], unit: str = ""
+    ) -> str:
         """The same, converted by the add-in. Gives the cell with its SI value."""
         name, unit = self.entry(label, name, value, units, unit)
         si = self.page.work(label, "=" + to_si(name, unit))
         self.page.conversions.append((label.lower(), si, name, unit))
         return si
 
-    def result(self, label: str, name: str, formula: str, number: str = "", unit: str = "", style: str = "result") -> str:
+    def result(
+        self,
+        label: str,
+        name: str,
+        formula: str,
+        number: str = "",
+        unit: str = "",
+        style: str = "result",
+    ) -> str:
         """It is empty where the formula fails; the status says why. `unit` may be a formula."""
         row = self._next(label)
         place = self.page.put(row, self.column, f'=IFERROR({formula},"")', style, number)
@@ -254,6 +341,8 @@ def sign_off(page: Page, row: int, fields: Sequence[tuple[int, int, int]]) -> No
     """Two lines to sign. `fields` are the columns of label and box, and the box's span, twice."""
     for line, who in enumerate(("Prepared", "Checked"), row):
         page.sheet.set_row(line, 21)
-        for (label, box, span), text in zip(fields, (f"{who} by", "Date and signature"), strict=True):
+        for (label, box, span), text in zip(
+            fields, (f"{who} by", "Date and signature"), strict=True
+        ):
             page.put(line, label, text)
             page.put(line, box, None, "words", span=span)

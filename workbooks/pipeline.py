@@ -20,32 +20,80 @@ def _line(template: Template) -> None:
     L = form.quantity("Length", "length", 15, styles.LENGTHS, "km")
     roughness = form.quantity("Roughness", "roughness", 0.05, styles.BORES)
     K = form.number("Fittings, sum of K", "fittings_K", 0)
-    viscosity = form.quantity("Viscosity, if not the fluid's", "viscosity", None, styles.VISCOSITIES)
+    viscosity = form.quantity(
+        "Viscosity, if not the fluid's", "viscosity", None, styles.VISCOSITIES
+    )
     given = form.number("Darcy factor, if not from roughness", "given_friction", None, 0, 1)
 
     def real(process: str, length: str = L, fittings: str = K) -> list[str]:
-        return [fluid, p1, flow, D, length, roughness, T, '""', f'"{process}"', fittings, viscosity, given]
+        return [
+            fluid,
+            p1,
+            flow,
+            D,
+            length,
+            roughness,
+            T,
+            '""',
+            f'"{process}"',
+            fittings,
+            viscosity,
+            given,
+        ]
 
     form.section("At the inlet")
     # A millimetre of the line has the same friction factor, and cannot choke.
     inlet = ",".join(real("adiabatic", "0.001", "0"))
-    rho = form.result("Density by Redlich-Kwong", "density", f'RK_LINE({fluid},{p1},{T},0,0,"","rho1")', "0.000", "kg/m³")
-    form.result("Density by the reference equation", "", f'FLUID_PROPERTY("density",{fluid},{p1},{T})', "0.000", "kg/m³")
-    w1 = form.result("Velocity by Redlich-Kwong", "velocity", f"{flow}/({rho}*PI()*{D}^2/4)", "0.00", "m/s")
+    rho = form.result(
+        "Density by Redlich-Kwong",
+        "density",
+        f'RK_LINE({fluid},{p1},{T},0,0,"","rho1")',
+        "0.000",
+        "kg/m³",
+    )
+    form.result(
+        "Density by the reference equation",
+        "",
+        f'FLUID_PROPERTY("density",{fluid},{p1},{T})',
+        "0.000",
+        "kg/m³",
+    )
+    w1 = form.result(
+        "Velocity by Redlich-Kwong", "velocity", f"{flow}/({rho}*PI()*{D}^2/4)", "0.00", "m/s"
+    )
     form.result("Reynolds number", "", f'PIPE_OUTLET_PRESSURE({inlet},"Re")', "#,##0")
-    f = form.result("Darcy friction factor f", "friction", f'IF({given}="",PIPE_OUTLET_PRESSURE({inlet},"friction"),{given})', "0.00000")
+    f = form.result(
+        "Darcy friction factor f",
+        "friction",
+        f'IF({given}="",PIPE_OUTLET_PRESSURE({inlet},"friction"),{given})',
+        "0.00000",
+    )
     fL_D = form.result("f L/D + K", "fL_D", f"{f}*{L}/{D}+{K}", "0.00")
     cubic = [fluid, p1, T, w1, fL_D, page.work("Specific volume", f'=IFERROR(1/{rho},"")')]
-    form.result("The same at choking, by Redlich-Kwong", "fL_D_max", f'RK_LINE({",".join(cubic)},"fL_D_max")', "0.00")
+    form.result(
+        "The same at choking, by Redlich-Kwong",
+        "fL_D_max",
+        f'RK_LINE({",".join(cubic)},"fL_D_max")',
+        "0.00",
+    )
     methods = [
         ("Short line, equation 1", "short", "RK_LINE", [*cubic, '"ratio_short"']),
         ("Ideal gas with the real v1, equation 2a", "ideal", "IDEAL_PRESSURE_RATIO", cubic),
         ("Redlich-Kwong, equations 12 and 13", "RK", "RK_PRESSURE_RATIO", cubic[:5]),
-        ("Reference equation, isothermal", "isothermal", "PIPE_OUTLET_PRESSURE", real("isothermal")),
+        (
+            "Reference equation, isothermal",
+            "isothermal",
+            "PIPE_OUTLET_PRESSURE",
+            real("isothermal"),
+        ),
         ("Reference equation, adiabatic", "adiabatic", "PIPE_OUTLET_PRESSURE", real("adiabatic")),
     ]
     top = form.row + 2
-    page.headers(top - 1, 0, ["Method", "Outlet\npressure", "Unit", "p2/p1", "Drop against\nisothermal", "Status"])
+    page.headers(
+        top - 1,
+        0,
+        ["Method", "Outlet\npressure", "Unit", "p2/p1", "Drop against\nisothermal", "Status"],
+    )
     for row, (label, name, function, arguments) in enumerate(methods, top):
         page.put(row, 0, label, "label")
         ratio = f"{function}({','.join(arguments)})" + f"/{p1}" * function.startswith("PIPE")
@@ -53,18 +101,39 @@ def _line(template: Template) -> None:
         outlet = f'=IFERROR(TO_UNIT({cell(row, 3)}*{p1},p_inlet_unit),"")'
         page.define(f"p_outlet_{name}", page.put(row, 1, outlet, "answer", PRESSURE_FORMAT))
         page.put(row, 2, "=p_inlet_unit", "label")
-        page.put(row, 4, f'=IFERROR((1-{cell(row, 3)})/(1-{cell(top + 3, 3)})-1,"")', "result", "+0.0%;-0.0%;0.0%")
+        page.put(
+            row,
+            4,
+            f'=IFERROR((1-{cell(row, 3)})/(1-{cell(top + 3, 3)})-1,"")',
+            "result",
+            "+0.0%;-0.0%;0.0%",
+        )
         page.status(row, f"{name}_status", page.explained(function, *arguments), 4, left=5)
     row = top + len(methods)
-    page.note(row, "The line is horizontal, and the friction factor is the inlet's. A long buried line is near isothermal, and a short or insulated one near adiabatic. For acetylene, give the Darcy factor: only the first three methods apply.", 2)
+    page.note(
+        row,
+        "The line is horizontal, and the friction factor is the inlet's. A long buried line is near isothermal, and a short or insulated one near adiabatic. For acetylene, give the Darcy factor: only the first three methods apply.",
+        2,
+    )
     sign_off(page, row + 2, [(0, 1, 1), (3, 5, 1)])
     page.finish(row + 3)
 
 
 def _charts(template: Template) -> None:
-    page = Page(template, "Charts", "The ideal-gas formula against Redlich-Kwong", [18, 11, 9, 44, 44])
-    page.note(1, f"After the figures of {_PAPER}; only the steam case's conditions are the paper's. The curves stop short of choking. As there, the ideal formula takes steam's v1 from tables.", 2)
-    cases = [("Methane", 100, -10, 15), ("Ammonia", 120, 180, 10), ("Acetylene", 25, 20, 10), ("Steam", 15, 210, 40)]
+    page = Page(
+        template, "Charts", "The ideal-gas formula against Redlich-Kwong", [18, 11, 9, 44, 44]
+    )
+    page.note(
+        1,
+        f"After the figures of {_PAPER}; only the steam case's conditions are the paper's. The curves stop short of choking. As there, the ideal formula takes steam's v1 from tables.",
+        2,
+    )
+    cases = [
+        ("Methane", 100, -10, 15),
+        ("Ammonia", 120, 180, 10),
+        ("Acetylene", 25, 20, 10),
+        ("Steam", 15, 210, 40),
+    ]
     points, top = 21, 24
     for index, (name, bar, celsius, velocity) in enumerate(cases):
         form = Form(page, 2 + 13 * index, prefix=f"{name.lower()}_")
@@ -74,23 +143,47 @@ def _charts(template: Template) -> None:
         T = form.quantity("Temperature", "T", celsius, TEMPERATURES)
         w1 = form.quantity("Inlet velocity", "velocity", velocity, ["m/s", "ft/s"])
         gas = f'"{name}",{p1},{T},{w1}'
-        v1 = page.work("v1", f'=FLUID_PROPERTY("specific_volume","Steam",{p1},{T})') if name == "Steam" else '""'
-        longest = form.result("f L/D at choking", "fL_D_max", f'RK_LINE({gas},0,"","fL_D_max")', "0.0")
+        v1 = (
+            page.work("v1", f'=FLUID_PROPERTY("specific_volume","Steam",{p1},{T})')
+            if name == "Steam"
+            else '""'
+        )
+        longest = form.result(
+            "f L/D at choking", "fL_D_max", f'RK_LINE({gas},0,"","fL_D_max")', "0.0"
+        )
         # The ideal formula is linear in the square of the ratio, and may reach zero sooner.
-        end = page.work("End of the curves", f"=0.95*MIN({longest},1/(1-IDEAL_PRESSURE_RATIO({gas},1,{v1})^2))")
+        end = page.work(
+            "End of the curves", f"=0.95*MIN({longest},1/(1-IDEAL_PRESSURE_RATIO({gas},1,{v1})^2))"
+        )
         x = page.side + 3 + 5 * index
         for column, label in enumerate(("fL_D", "ideal", "Redlich-Kwong", "error"), x):
             page.put(top - 1, column, label, "working")
         for row in range(top, top + points):
             fL_D, ideal, real = (cell(row, x + i) for i in range(3))
-            formulas = [f"{end}*{row - top}/{points - 1}", f"IDEAL_PRESSURE_RATIO({gas},{fL_D},{v1})", f"RK_PRESSURE_RATIO({gas},{fL_D})", f"{ideal}/{real}-1"]
+            formulas = [
+                f"{end}*{row - top}/{points - 1}",
+                f"IDEAL_PRESSURE_RATIO({gas},{fL_D},{v1})",
+                f"RK_PRESSURE_RATIO({gas},{fL_D})",
+                f"{ideal}/{real}-1",
+            ]
             for column, formula in enumerate(formulas, x):
                 page.put(row, column, f"={formula}", "working")
         bottom, axis = top + points - 1, {"name": "f L/D", "min": 0}
-        ratios = [Series("ideal gas", top, bottom, x, x + 1), Series("Redlich-Kwong", top, bottom, x, x + 2, dash="dash")]
-        page.chart((first, 3), (305, 250), ratios, axis, {"name": "p2/p1", "min": 0, "max": 1}, legend=True)
+        ratios = [
+            Series("ideal gas", top, bottom, x, x + 1),
+            Series("Redlich-Kwong", top, bottom, x, x + 2, dash="dash"),
+        ]
+        page.chart(
+            (first, 3), (305, 250), ratios, axis, {"name": "p2/p1", "min": 0, "max": 1}, legend=True
+        )
         error = [Series("error", top, bottom, x, x + 3, styles.SERIES[2])]
-        page.chart((first, 4), (305, 250), error, axis, {"name": "Ideal formula's error in p2", "num_format": "0%"})
+        page.chart(
+            (first, 4),
+            (305, 250),
+            error,
+            axis,
+            {"name": "Ideal formula's error in p2", "num_format": "0%"},
+        )
     page.finish(2 + 13 * len(cases))
 
 

@@ -3,7 +3,14 @@
 from workbooks.page import Form, Page, Series, area, cell
 from workbooks.styles import FLUX, HIGHLIGHT, PRESSURE_FORMAT, SERIES
 
-HEADERS = ("p to use\nPa", "v = 1/ρ\nm³/kg", "(v′+v)(p′−p)\nm²/s²", "Sum\nm²/s²", f"G = √sum/v\n{FLUX}", "Throat")
+HEADERS = (
+    "p to use\nPa",
+    "v = 1/ρ\nm³/kg",
+    "(v′+v)(p′−p)\nm²/s²",
+    "Sum\nm²/s²",
+    f"G = √sum/v\n{FLUX}",
+    "Throat",
+)
 METHOD = (
     "Equation 5 of L. B. Korelshteyn's paper on the ideal nozzle; ′ marks the row above. The first "
     "maximum of G is the choke. A step that passes the back pressure is cut off there."
@@ -13,7 +20,9 @@ METHOD = (
 class Steps:
     """Six columns from `left`, worked from a column each of p and ρ in SI, falling down the rows."""
 
-    def __init__(self, page: Page, top: int, rows: int, left: int, p: int, rho: int, p2: str) -> None:
+    def __init__(
+        self, page: Page, top: int, rows: int, left: int, p: int, rho: int, p2: str
+    ) -> None:
         self.page, self.top, self.bottom, self.left, self.p2 = page, top, top + rows - 1, left, p2
         page.headers(top - 1, left, HEADERS)
         for row in range(top, top + rows):
@@ -64,10 +73,26 @@ class Steps:
             return f'IF(LEFT({status},5)="Error","",{formula})'
 
         choked = f'{self.at_throat(5)}="choke"'
-        form.result("Regime", "regime", guarded(f'IF({choked},"critical","subcritical")'), style="answer")
+        form.result(
+            "Regime", "regime", guarded(f'IF({choked},"critical","subcritical")'), style="answer"
+        )
         pressure = f'IF({choked},{shown.format(self.at_throat(0))},"not reached")'
-        form.result("Critical pressure", "p_critical", guarded(pressure), PRESSURE_FORMAT, f"={unit}", "answer")
-        return form.result("Mass flux, worksheet", "G_worksheet", guarded(self.at_throat(4)), "#,##0.0", FLUX, "answer")
+        form.result(
+            "Critical pressure",
+            "p_critical",
+            guarded(pressure),
+            PRESSURE_FORMAT,
+            f"={unit}",
+            "answer",
+        )
+        return form.result(
+            "Mass flux, worksheet",
+            "G_worksheet",
+            guarded(self.at_throat(4)),
+            "#,##0.0",
+            FLUX,
+            "answer",
+        )
 
     def chart(self, place: tuple[int, int], size: tuple[int, int]) -> None:
         """Drawn from numbers alone, since Excel misplots a column that holds empty text."""

@@ -12,10 +12,31 @@ STYLES: dict[str, dict[str, Any]] = {
     "aside": {"font_color": GREY, "font_size": 9, "indent": 1, "shrink": True},
     "section": {"bold": True, "font_color": "white", "bg_color": NAVY, "indent": 1},
     "header": {"bold": True, "bg_color": "#DDE3EE", "align": "center", "text_wrap": True, **_LINE},
-    "input": {"bg_color": "#FFF9E5", "font_color": "#0000C0", "align": "right", "indent": 1, "shrink": True, **_LINE},
-    "words": {"bg_color": "#FFF9E5", "font_color": "#0000C0", "align": "left", "indent": 1, "shrink": True, **_LINE},
+    "input": {
+        "bg_color": "#FFF9E5",
+        "font_color": "#0000C0",
+        "align": "right",
+        "indent": 1,
+        "shrink": True,
+        **_LINE,
+    },
+    "words": {
+        "bg_color": "#FFF9E5",
+        "font_color": "#0000C0",
+        "align": "left",
+        "indent": 1,
+        "shrink": True,
+        **_LINE,
+    },
     "result": {"align": "right", "indent": 1, "shrink": True, **_LINE},
-    "answer": {"align": "right", "indent": 1, "bold": True, "shrink": True, "bg_color": "#DDE3EE", **_LINE},
+    "answer": {
+        "align": "right",
+        "indent": 1,
+        "bold": True,
+        "shrink": True,
+        "bg_color": "#DDE3EE",
+        **_LINE,
+    },
     "label": {"align": "left", "indent": 1, "shrink": True, **_LINE},
     "status": {"text_wrap": True, "font_size": 9, "align": "left", "indent": 1, **_LINE},
     "working": {"font_color": GREY, "font_size": 9, "align": "left", "indent": 1},
@@ -27,7 +48,18 @@ VERDICTS = {
 }
 
 # Every pressure unit says whether it is gauge or absolute.
-PRESSURES = ("barg", "bara", "MPa(g)", "MPa(a)", "kPa(g)", "kPa(a)", "psig", "psia", "kgf/cm²(g)", "Pa(a)")
+PRESSURES = (
+    "barg",
+    "bara",
+    "MPa(g)",
+    "MPa(a)",
+    "kPa(g)",
+    "kPa(a)",
+    "psig",
+    "psia",
+    "kgf/cm²(g)",
+    "Pa(a)",
+)
 TEMPERATURES = ("°C", "K", "°F")
 MASS_FLOWS = ("kg/h", "kg/s", "t/h", "lb/h")
 DENSITIES = ("kg/m³", "g/cm³", "lb/ft³")

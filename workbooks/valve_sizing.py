@@ -22,12 +22,14 @@ def _own_properties(page: Page, form: Form) -> str:
     values = {
         "phase": plain(form.words("Phase", "own_phase", None, SERVICE.choices)),
         "rho": "=" + form.quantity("Density", "own_density", None, DENSITIES),
-        "M": "=" + form.quantity("   or, for a gas, molar mass", "own_molar_mass", None, ["kg/kmol"]),
+        "M": "="
+        + form.quantity("   or, for a gas, molar mass", "own_molar_mass", None, ["kg/kmol"]),
         "Z": plain(form.number("   and compressibility Z", "own_Z", None)),
         "n": plain(form.number("Gas: exponent n or k", "own_n", None)),
         "omega": plain(form.number("Two-phase: ω", "own_omega", None)),
         "rho9": "=" + form.quantity("   or density at 90 % p", "own_density_90", None, DENSITIES),
-        "p_sat": "=" + form.quantity("Flashing: saturation p", "own_p_sat", None, PRESSURES, "bara"),
+        "p_sat": "="
+        + form.quantity("Flashing: saturation p", "own_p_sat", None, PRESSURES, "bara"),
     }
     top = page.reserve(len(values))
     for row, pair in enumerate(values.items(), top):
@@ -47,7 +49,15 @@ def _line(form: Form, side: str, bore: float, length: float, K: float) -> list[s
     ]
 
 
-def _check(page: Page, row: int, label: str, side: str, function: str, arguments: list[str], passed: str = '"OK"') -> None:
+def _check(
+    page: Page,
+    row: int,
+    label: str,
+    side: str,
+    function: str,
+    arguments: list[str],
+    passed: str = '"OK"',
+) -> None:
     call = ",".join(arguments)
     page.put(row, 0, label)
     skipped = f'OR({side}_bore="",{_OWN},rated_capacity="")'
@@ -75,13 +85,17 @@ def _sheet(template: Template) -> None:
     load = left.quantity("Relief load", "relief_load", 69615, styles.MASS_FLOWS)
     p_set = left.quantity("Set pressure", "p_set", 110.32, PRESSURES)
     page.put(left.row, 0, "Overpressure, % or GOST")
-    page.offer(page.put(left.row, 1, 0.1, "input", "0.0%"), ["10%", "16%", "21%", "GOST"], strict=False)
+    page.offer(
+        page.put(left.row, 1, 0.1, "input", "0.0%"), ["10%", "16%", "21%", "GOST"], strict=False
+    )
     page.define("overpressure", cell(left.row, 1, True))
     left.row += 1
     p2 = left.quantity("Back pressure, total", "p_back", 0, PRESSURES)
     T1 = left.quantity("Temperature", "T_inlet", None, styles.TEMPERATURES)
     x1 = left.number("   or vapour mass fraction", "x_inlet", 1, 0, 1)
-    viscosity = left.quantity("Viscosity, if not the fluid's", "viscosity", None, styles.VISCOSITIES)
+    viscosity = left.quantity(
+        "Viscosity, if not the fluid's", "viscosity", None, styles.VISCOSITIES
+    )
     right.section("Valve")
     standard = right.words("Method of", "standard", "API 520", list(STANDARDS))
     kind = right.words("Type", "valve_type", "conventional", list(ValveType))
@@ -99,20 +113,61 @@ def _sheet(template: Template) -> None:
 
     p1 = page.work("Relieving pressure", f'=IFERROR(RELIEVING_PRESSURE({p_set},overpressure),"")')
     relieved = f"IF({_OWN},{own},{fluid})"
-    arguments = [standard, relieved, load, p_set, p1, p2, T1, x1, Kd, alpha2, kind, disc, viscosity, valves, seat, Kb]
+    arguments = [
+        standard,
+        relieved,
+        load,
+        p_set,
+        p1,
+        p2,
+        T1,
+        x1,
+        Kd,
+        alpha2,
+        kind,
+        disc,
+        viscosity,
+        valves,
+        seat,
+        Kb,
+    ]
     top = page.reserve(len(SIZING.items))
-    page.array(top, page.side, len(SIZING.items), f'=IFERROR(VALVE_SIZING({",".join(arguments)}),"")', [""] * 3, "working")
+    page.array(
+        top,
+        page.side,
+        len(SIZING.items),
+        f'=IFERROR(VALVE_SIZING({",".join(arguments)}),"")',
+        [""] * 3,
+        "working",
+    )
     got = {item.name: cell(row, page.side + 1, True) for row, item in enumerate(SIZING.items, top)}
 
     page.section(28, "Flow through the ideal nozzle, and coefficients")
     left.row = right.row = 29
-    left.result("Relieving pressure", "p_relieving", f"TO_UNIT({p1},p_set_unit)", PRESSURE_FORMAT, "=p_set_unit")
+    left.result(
+        "Relieving pressure",
+        "p_relieving",
+        f"TO_UNIT({p1},p_set_unit)",
+        PRESSURE_FORMAT,
+        "=p_set_unit",
+    )
     left.result("Inlet phase", "inlet_phase", got["phase1"])
     left.result("Inlet density", "inlet_density", got["rho1"], "[<10]0.000;0.00", "kg/m³")
     right.result("Regime", "regime", got["regime"])
-    right.result("Throat pressure", "p_throat", f"TO_UNIT({got['p_throat']},p_set_unit)", PRESSURE_FORMAT, "=p_set_unit")
+    right.result(
+        "Throat pressure",
+        "p_throat",
+        f"TO_UNIT({got['p_throat']},p_set_unit)",
+        PRESSURE_FORMAT,
+        "=p_set_unit",
+    )
     right.result("Mass flux G", "mass_flux", got["G"], "#,##0.0", FLUX)
-    for label, item in (("Discharge, Kd", "Kd"), ("Back pressure, Kb", "Kb"), ("Rupture disc, Kc", "Kc"), ("Viscosity, Kv", "Kv")):
+    for label, item in (
+        ("Discharge, Kd", "Kd"),
+        ("Back pressure, Kb", "Kb"),
+        ("Rupture disc, Kc", "Kc"),
+        ("Viscosity, Kv", "Kv"),
+    ):
         left.result(label, f"{item}_used", got[item], "0.000")
         page.put(left.row - 1, 2, f"={got[item + '_source']}", "aside", span=5)
 
@@ -123,15 +178,30 @@ def _sheet(template: Template) -> None:
         ("Required area (governs)", "required_area", "area", "method", "answer"),
         ("By the standard's formula", "formula_area", "area_formula", "formula", "result"),
     ):
-        left.result(label, name, f"TO_UNIT({got[value]},seat_area_unit)", size, "=seat_area_unit", style)
+        left.result(
+            label, name, f"TO_UNIT({got[value]},seat_area_unit)", size, "=seat_area_unit", style
+        )
         text = f'IF({got[method]}="",IF(required_area="","","it has none for this flow"),{got[method]})'
         if name == "formula_area":
             text += '&IFERROR(IF(formula_area<0.99*required_area,"; too small to rely on",""),"")'
         page.put(left.row - 1, 4, f"={text}", "aside", span=3)
     right.row = left.row
     left.result("Orifice", "orifice", got["orifice"], style="answer")
-    left.result("Its area", "chosen_area", f"TO_UNIT({got['area_chosen']},seat_area_unit)", size, "=seat_area_unit")
-    right.result("Rated capacity, all valves", "rated_capacity", f"TO_UNIT({got['capacity']},relief_load_unit)", "[<100]0.000;#,##0", "=relief_load_unit", "answer")
+    left.result(
+        "Its area",
+        "chosen_area",
+        f"TO_UNIT({got['area_chosen']},seat_area_unit)",
+        size,
+        "=seat_area_unit",
+    )
+    right.result(
+        "Rated capacity, all valves",
+        "rated_capacity",
+        f"TO_UNIT({got['capacity']},relief_load_unit)",
+        "[<100]0.000;#,##0",
+        "=relief_load_unit",
+        "answer",
+    )
     right.result("Margin over the load", "margin", got["margin"], "0.0%")
 
     page.section(43, "Checks; those of the lines are at rated capacity, as a share of set pressure")
@@ -143,9 +213,19 @@ def _sheet(template: Template) -> None:
     page.status(44, "status", f'=IF({first}="OK",{sizing[1:]},{first})', 4, left=1)
     each = page.work("Capacity of each valve", f'=IFERROR({got["capacity"]}/MAX({valves},1),"")')
     state = [T1, x1]
-    _check(page, 45, "Inlet loss, at most 3 %", "inlet", "INLET_LINE_CHECK", [fluid, p_set, p1, each, *inlet[:3], *state, inlet[3], viscosity])
+    _check(
+        page,
+        45,
+        "Inlet loss, at most 3 %",
+        "inlet",
+        "INLET_LINE_CHECK",
+        [fluid, p_set, p1, each, *inlet[:3], *state, inlet[3], viscosity],
+    )
     line = [fluid, p_set, p1, p_end, each, *outlet[:3], *state, outlet[3], viscosity, kind]
-    flange = page.work("Pressure at the outlet flange", f'=IFERROR(OUTLET_LINE_CHECK({",".join(line)},"p_valve"),"")')
+    flange = page.work(
+        "Pressure at the outlet flange",
+        f'=IFERROR(OUTLET_LINE_CHECK({",".join(line)},"p_valve"),"")',
+    )
     # It costs capacity above the throat's pressure, or on the sloping part of a balanced valve's curve.
     costs = f'OR({flange}>{got["p_throat"]},AND({kind}="balanced",outlet_share>0.15))'
     shown = f'ROUND(TO_UNIT({flange},p_back_unit),3)&" "&p_back_unit'

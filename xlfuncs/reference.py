@@ -50,7 +50,9 @@ def _entry(function: Function) -> Iterator[str]:
     yield "| Argument | Meaning | Bare number |\n|---|---|---|"
     for argument in function.arguments:
         kind = argument.kind
-        choices = "" if kind.meanings or not kind.choices else ". One of: " + ", ".join(kind.choices)
+        choices = (
+            "" if kind.meanings or not kind.choices else ". One of: " + ", ".join(kind.choices)
+        )
         yield f"| `{argument.name}` | {argument.help}{choices} | {kind.unit} |"
     for argument in function.arguments:
         if argument.kind.meanings:
@@ -72,7 +74,9 @@ def page() -> str:
     }
     lines = [_HEAD, "| Topic | Functions |\n|---|---|"]
     for title, functions in topics.items():
-        lines.append(f"| {title} | {', '.join(f'[{f.name}](#{f.name.lower()})' for f in functions)} |")
+        lines.append(
+            f"| {title} | {', '.join(f'[{f.name}](#{f.name.lower()})' for f in functions)} |"
+        )
     lines.append("")
     for title, functions in topics.items():
         lines.append(f"## {title}\n")

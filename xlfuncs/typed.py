@@ -5,10 +5,11 @@ import re
 from functools import lru_cache
 
 from engine.errors import InputError
-from xlfuncs.units import Unit, parse_unit
+from xlfuncs.units import MASS_FLOW, Unit, parse_unit
 
 _TYPOGRAPHY = str.maketrans(
     {"\u2212": "-", "\u2013": "-", "\u2019": "'", "\u200b": None, "\ufeff": None, "\u2060": None}
+    | {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # full-width forms
 )
 _QUANTITY = re.compile(
     r"'?([+-]?) ?([0-9](?:[0-9.,]|[ '](?=[0-9]{3}(?![0-9])))*|[.,][0-9]+)([eE][+-]?[0-9]+)? ?(.*)"
@@ -56,4 +57,18 @@ def parse_quantity(text: str) -> tuple[float, Unit | None]:
     number = float(match[1] + _digits(match[2]) + (match[3] or ""))
     if not math.isfinite(number):
         raise InputError(f'"{text[:40]}" is too large a number; check the exponent')
-    return number, parse_unit(match[4]) if match[4] else None
+    unit = parse_unit(match[4]) if match[4] else None
+    if unit is not None:
+        check_point(match[2] + (match[3] or ""), unit)
+    return number, unit
+
+
+def check_point(text: str, unit: Unit) -> None:
+    """Nobody gives kg/h to three decimals, and 24.270 misread would shrink a valve 1000-fold."""
+    text = tidy(text)
+    hourly = unit.dimension is MASS_FLOW and unit.scale < 1e-3
+    if hourly and "." in text and _AMBIGUOUS.fullmatch(text.replace(".", ",")):
+        raise InputError(
+            f'"{text}" is ambiguous in {unit.text}, since the point may mark thousands; '
+            f"type {text.replace('.', '')} or {text}0"
+        )

@@ -12,7 +12,7 @@ from engine.nozzle import pure, stepwise
 from engine.nozzle.point import Point, Stop, check_pressures
 
 MOST_ROWS = 10_000
-NEAR_SATURATION = 0.7  # a liquid that boils above this fraction of p1
+NEAR_SATURATION = 0.55  # a liquid that boils above this fraction of p1
 DELAYED_BOILING = (
     "Near saturation, boiling is delayed and the real flow can be nearly twice this equilibrium "
     "value: safe for the valve, but it understates the load on the discharge line."
@@ -30,8 +30,8 @@ def expand(
 ) -> Point:
     """The point at p2 on the inlet's isentrope or, with `choke`, the throat if that comes first.
 
-    The throat is the first maximum of flux below p1, even if a later one is higher. The phase
-    boundaries passed are added to `crossings`.
+    The throat is the first maximum of flux below p1, even if a later one is higher; `pure.py`
+    gives the one exception. The phase boundaries passed are added to `crossings`.
     """
     if not 0 <= p2 < p1:
         check_pressures(p1, p2)

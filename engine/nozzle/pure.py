@@ -7,7 +7,7 @@ first maximum is found by solving for it in each stretch in turn, with no grid o
 from bisect import bisect_right
 from math import inf, sqrt
 
-from engine.errors import ConvergenceError, NoSolution
+from engine.errors import ConvergenceError, NoSolution, caution
 from engine.fluids.equation import Values
 from engine.fluids.model import check_state_arguments
 from engine.fluids.pure import PureFluid
@@ -16,7 +16,11 @@ from engine.nozzle.critical import bracketed
 from engine.nozzle.one_phase import End, march
 from engine.nozzle.point import SMALL_WORK, Point, Stop, work_between
 
-NARROW_DIP = 0.002  # of the pressure
+NEAR_CRITICAL = 0.985  # of the critical temperature
+_DIP = (
+    "The flow passes close to the critical point, where its flux dips and rises again. The higher "
+    "value is used, as measurements support; the one before the dip is {:.1%} lower."
+)
 _BACK_PRESSURE, _SONIC, _BOUNDARY = Stop.BACK_PRESSURE, Stop.SONIC, Stop.BOUNDARY
 
 
@@ -44,6 +48,7 @@ def expand(
         node = fluid.saturation(p1)
         s, p = node.sl + x1 * (node.sg - node.sl), p1
     while True:
+        resumed = None
         if node is None:
             end, node = _one_phase(fluid, rho, T, values, work, p2, choke)
             p, T, rho, work, sonic = end
@@ -57,8 +62,11 @@ def expand(
                 crossings.append(Point(p, T, rho, round(x, 6), work, True, _BOUNDARY))
             if choke and 2 * work * rho * rho * (node.Cl + x * (node.Cg - node.Cl)) >= 1:
                 edge = Point(p, T, rho, round(x, 6), work, True, _BOUNDARY)
-                return edge if 0.99 * fluid.Tc > T else _past_dip(fluid, edge, node, s, p2)
-        point, node = _two_phase(fluid, node, p, s, work, p2, choke)
+                resumed = _past_dip(fluid, edge, node, s, p2)
+                if resumed is None:
+                    return edge
+                caution(_DIP.format(1 - edge.G / resumed[0].G))
+        point, node = resumed or _two_phase(fluid, node, p, s, work, p2, choke)
         if fluid.dome.T_sound > point.T:
             raise NoSolution(
                 f"two phases below {fluid.dome.T_sound:.0f} K are outside the range of the "
@@ -72,23 +80,28 @@ def expand(
         values, node = (p, s, *node.vapour[2:]), None
 
 
-def _past_dip(fluid: PureFluid, edge: Point, node: Saturation, s: float, p2: float) -> Point:
-    """The throat, given a maximum on the phase boundary close to the critical point.
+def _past_dip(
+    fluid: PureFluid, edge: Point, node: Saturation, s: float, p2: float
+) -> tuple[Point, Saturation] | None:
+    """The end of the two-phase stretch, if the flux there is above a maximum on its boundary.
 
-    The speed of sound there recovers quickly inside the two-phase region, and tends to zero only
-    at the point itself. A maximum that the flux passes again within NARROW_DIP is no throat.
+    Close to the critical point, the two-phase speed of sound is lowest on the boundary and
+    recovers just inside it, so the flux can dip and rise again. Real nozzles pass that dip (NASA
+    TP-1484, nitrogen at 130 K), and stopping at it would make the flux jump between neighbours.
     """
-    p = edge.p * (1 - NARROW_DIP)
-    past, resumed = _two_phase(fluid, node, edge.p, s, edge.work, p, False)
-    if past.G <= edge.G or past.stop is _BOUNDARY:
-        return edge
-    if p2 >= p:
-        past = _two_phase(fluid, node, edge.p, s, edge.work, p2, False)[0]
-        return past if past.G > edge.G else edge
-    compliance = resumed.Cl + past.x * (resumed.Cg - resumed.Cl)
-    if past.G**2 * compliance >= 1:
-        return past._replace(stop=_SONIC)
-    return _two_phase(fluid, resumed, p, s, past.work, p2, True)[0]
+    if NEAR_CRITICAL * fluid.Tc > edge.T:
+        return None
+    for drop in (0.0005, 0.002, 0.005, 0.01, 0.02, 0.035, 0.05, 0.08):
+        p = max(edge.p * (1 - drop), p2)
+        point, inside = _two_phase(fluid, node, edge.p, s, edge.work, p, False)
+        if p == p2 or point.stop is _BOUNDARY:
+            break
+        if point.G**2 * (inside.Cl + point.x * (inside.Cg - inside.Cl)) < 1:
+            point, inside = _two_phase(fluid, inside, p, s, point.work, p2, True)
+            break
+    else:
+        return None
+    return (point, inside) if point.G > edge.G else None
 
 
 def _one_phase(
@@ -130,9 +143,10 @@ def _one_phase(
     if not critical:
         return _ended(march(*start, (1 - 1e-9) / v, T_min, longest))
     end = bracketed(fluid, rho, T, values, work, p2, supersonic, boundary)
-    if p2 < p > end[0] * (1 - NARROW_DIP):
+    if p2 < p:  # in some equations the one-phase speed of sound dips there too
         edge = Point(p, T_end, 1 / v, x, work + gain, True, _BOUNDARY)
-        if end[2] * sqrt(2 * end[3]) < _past_dip(fluid, edge, node, s, p2).G:
+        later = _past_dip(fluid, edge, node, s, p2)
+        if later and end[2] * sqrt(2 * end[3]) < later[0].G:
             return boundary, node
     return end, None
 

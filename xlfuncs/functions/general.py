@@ -7,10 +7,11 @@ from engine.errors import InputError, collect_cautions, require
 from xlfuncs import cells, units
 from xlfuncs.cells import Arg, CellError, Kind
 from xlfuncs.registry import FUNCTIONS, Example, cell_function
+from xlfuncs.typed import check_point
 from xlfuncs.units import Unit
 
-_Typed = tuple[float, Unit | None]
-_TYPED = Kind(cells.read_number_and_unit)
+_Typed = tuple[float, Unit | None, Any]  # the number, its own unit, and the cell as it was
+_TYPED = Kind(lambda cell: (*cells.read_number_and_unit(cell), cell))
 _UnitArg = Annotated[Unit, Arg(cells.UNIT, 'Unit, such as "barg", "°C", "kg/h" or "mm2"')]
 
 
@@ -42,7 +43,7 @@ def TO_UNIT(
     unit: _UnitArg,
 ) -> float:
     """Converts a value from SI to the given unit. Gauge pressure is relative to 101325 Pa."""
-    number, own = value
+    number, own, _ = value
     return unit.from_si(_not_negative(number, unit) if own is None else _si(number, own, unit))
 
 
@@ -54,7 +55,9 @@ def FROM_UNIT(
 
     Text that carries a unit of its own is read in that unit.
     """
-    number, own = value
+    number, own, cell = value
+    if isinstance(cell, str):
+        check_point(cell, unit)
     if own and unit.datum == "gauge" and own.powers == unit.powers and not own.datum:
         reason = f'"{own.text}" is absolute, but the unit is {unit.text}; type the number alone'
         raise InputError(reason, "value")

@@ -35,7 +35,11 @@ RULES = {
     "true": ("TO_UNIT", [True, "bar"], {"error": 2015}),
     "error": ("TO_UNIT", [{"error": 2007}, "bar"], {"error": 2007}),
     "spill error": ("TO_UNIT", [{"error": 2045}, "bar"], {"error": 2045}),
-    "column": ("TO_UNIT", [[[1e5], ["x"], [{"error": 2042}]], "bar"], [[1], [{"error": 2015}], [{"error": 2042}]]),
+    "column": (
+        "TO_UNIT",
+        [[[1e5], ["x"], [{"error": 2042}]], "bar"],
+        [[1], [{"error": 2015}], [{"error": 2042}]],
+    ),
     "row": ("TO_UNIT", [[[1e5, "x"]], "bar"], [1, {"error": 2015}]),
     "explain": ("EXPLAIN", ["NOZZLE_FLOW", "N2", [[1e6]], 101325, 300, None, "G"], "OK"),
 }
@@ -60,7 +64,9 @@ def run(path):
     calls = [(name, f.example.arguments) for name, f in FUNCTIONS.items()]
     calls += [(name, values) for name, values, _ in RULES.values()]
     command = [sys.executable, "-m", "tests.fake_excel", path]
-    done = subprocess.run(command, input=json.dumps(calls), capture_output=True, text=True, cwd=ROOT)
+    done = subprocess.run(
+        command, input=json.dumps(calls), capture_output=True, text=True, cwd=ROOT
+    )
     assert done.returncode == 0, done.stderr
     found = json.loads(done.stdout)
     return found | dict(zip([*FUNCTIONS, *RULES], found["calls"], strict=True))

@@ -54,6 +54,15 @@ def _to_host(value: Any) -> Any:
     return value
 
 
+def _load(content: bytes) -> Any:
+    settings = formualizer.EvaluationConfig()
+    settings.enable_parallel = False  # its threads would only queue for Python
+    config = formualizer.WorkbookConfig(eval_config=settings)
+    engine = formualizer.Workbook.from_bytes(content, config=config)
+    engine.set_temporal_egress("serial")
+    return engine
+
+
 @dataclass(slots=True)
 class Formula:
     area: Area  # the cells that show its result
@@ -127,8 +136,7 @@ class Book:
                 return None
 
         try:
-            engine = formualizer.load_workbook_bytes(self.package.pack(changed, compress=False))
-            engine.set_temporal_egress("serial")
+            engine = _load(self.package.pack(changed, compress=False))
             for function in FUNCTIONS.values():
                 engine.register_function(function.name, partial(run, function))
             engine.register_function(FIT, self._fit)

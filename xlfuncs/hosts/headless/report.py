@@ -73,7 +73,10 @@ def results(book: Book) -> Iterator[str]:
             widths = [min(30, max(map(len, column))) for column in zip(*rows, strict=True)]
             for number, row in enumerate(rows, area.first[0]):
                 if any(row):
-                    yield f"  row {number}:".ljust(12) + "  ".join(map(str.ljust, row, widths)).rstrip()
+                    yield (
+                        f"  row {number}:".ljust(12)
+                        + "  ".join(map(str.ljust, row, widths)).rstrip()
+                    )
 
 
 def notes(book: Book) -> Iterator[str]:

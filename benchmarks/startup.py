@@ -1,0 +1,26 @@
+"""A new process's first answer, beside a plain `import CoolProp`. Linux only, for the memory."""
+
+import os
+import subprocess
+import sys
+import time
+
+FIRST_ANSWER = 'import xlfuncs; xlfuncs.G_IDEAL_DIRECT("Water", "10 bar", "1 atm", None, 0)'
+
+
+def run(*arguments):
+    """Seconds and peak MB."""
+    started = time.perf_counter()
+    process = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0
+    return time.perf_counter() - started, usage.ru_maxrss / 1024
+
+
+if __name__ == "__main__":
+    ours, memory = min(run("-c", FIRST_ANSWER) for _ in range(7))
+    plain, _ = min(run("-c", "import CoolProp") for _ in range(7))
+    print(
+        f"first answer {ours:.2f} s in {memory:.0f} MB: {ours / plain:.2f} of the import's {plain:.2f} s"
+    )
+    sys.exit(ours > plain / 3 or memory > 200)
