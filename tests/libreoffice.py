@@ -28,5 +28,5 @@ def convert(profile, paths, folder, kind="xlsx"):
         process.wait(300)
     finally:  # after a Basic error it ignores SIGTERM
         with suppress(ProcessLookupError):
-            os.killpg(process.pid, signal.SIGKILL)
+            os.killpg(process.pid, signal.SIGKILL) if os.name == "posix" else process.kill()
     return [folder / f"{path.stem}.{kind}" for path in paths]

@@ -93,8 +93,8 @@ def _rules(data: _Data) -> list[_Case]:
         _Case("Unreadable input is an error", f"ERROR.TYPE({flux(data.cell('Metane'))})", _VALUE),
         _Case("Bar typed bare is an error", f"ERROR.TYPE({flux(p1='10')})", _VALUE),
         _Case("Impossible input is an error", f"ERROR.TYPE({flux(p2='2000000')})", _NUM),
-        _Case("A missing value passes through", f"ERROR.TYPE({flux(p1='NA()')})", _NA),
-        _Case("A division by zero passes through", f"ERROR.TYPE({flux(p1='1/0')})", _DIV),
+        _Case("A missing value passes through", 'ERROR.TYPE(TO_UNIT(NA(),"bar"))', _NA),
+        _Case("A division by zero passes through", 'ERROR.TYPE(TO_UNIT(1/0,"bar"))', _DIV),
         _Case(
             "EXPLAIN names the argument",
             'LEFT(EXPLAIN("G_IDEAL_DIRECT","Nitrogen",10,1,300),3)',

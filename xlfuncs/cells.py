@@ -180,7 +180,7 @@ def choice(options: Mapping[str, _T], aliases: Mapping[str, str] | None = None) 
     def read(value: object) -> _T:
         if type(value) is str and value in options:
             return options[value]
-        text = f"{value:g}" if type(value) in (int, float) else read_text(value)
+        text = str(value).removesuffix(".0") if type(value) in (int, float) else read_text(value)
         if choice_key(text) in known:
             return known[choice_key(text)]
         near = get_close_matches(text[:40], options, 1)

@@ -3,11 +3,11 @@
 import io
 import math
 import sys
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from importlib import metadata
 from pathlib import Path
+from time import monotonic
 from typing import Annotated, Any
 
 import typer
@@ -65,17 +65,17 @@ def _setting(text: str) -> tuple[str, Any]:
 def _progress() -> Iterator[Callable[[int, int], None]]:
     """Shown on standard error, once the work has taken two seconds."""
     bar = Progress(console=Console(stderr=True), transient=True, auto_refresh=False)
-    task, due = bar.add_task("Calculating"), time.monotonic() + 2
+    task, due = bar.add_task("Calculating"), monotonic() + 2
 
     def show(done: int, total: int) -> None:
         nonlocal due
-        if time.monotonic() > due:
+        if monotonic() > due:
             if sys.stderr.isatty():
                 bar.start()
                 bar.update(task, completed=done, total=max(total, done), refresh=True)
             else:
                 print(f"Calculating: {done} of about {max(total, done)} calls", file=sys.stderr)
-            due = time.monotonic() + (0.1 if sys.stderr.isatty() else 2)
+            due = monotonic() + (0.1 if sys.stderr.isatty() else 2)
 
     try:
         yield show

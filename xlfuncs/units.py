@@ -164,6 +164,7 @@ class Unit:
 
 def _plain(text: str) -> str:
     text = unicodedata.normalize("NFKC", text.translate(_TYPOGRAPHY)).translate(_TYPOGRAPHY)
+    text = text.replace("°", " °")
     return " ".join(text.casefold().replace("**", "^").split())
 
 

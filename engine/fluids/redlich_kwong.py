@@ -61,6 +61,8 @@ class Isotherm:
 
         # Roots in y = b ρ
         A, B = self.a / (self.b * self.RT), self.b * p / self.RT
+        reason = "{:bara} is far beyond the range of Redlich-Kwong; check p1 and T"
+        require(1e-30 < B < 100 and A < 1e3, "p1", reason, p)
         roots = np.roots([A, 1 - A + B, 1, -B])
         rho = min(r.real for r in roots if abs(r.imag) < 1e-9 and 0 < r.real < 1) / self.b
         if min(self.slope(rho * i / 64) for i in range(1, 65)) <= 0:

@@ -6,61 +6,18 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-import formualizer
-
 from xlfuncs import FUNCTIONS
-from xlfuncs.cells import NUM, VALUE, CellError, Rows
+from xlfuncs.cells import CellError, Rows
 from xlfuncs.files import Refusal
 from xlfuncs.hosts import call
+from xlfuncs.hosts.headless.evaluator import from_engine, load, to_engine
 from xlfuncs.hosts.headless.formulas import FIT, Rewriter, calls_us
 from xlfuncs.hosts.headless.package import Corrupt, Name, Package, serialize
 from xlfuncs.hosts.headless.sheet import Area, Place, Sheet, address, parse_area
 from xlfuncs.registry import Function
 
 MOST_ARRAY_CELLS = 2_000_000
-_CODES = {
-    "Null": "#NULL!",
-    "Div": "#DIV/0!",
-    "Value": VALUE,
-    "Ref": "#REF!",
-    "Name": "#NAME?",
-    "Num": NUM,
-    "Na": "#N/A",
-}
-_KINDS = {code: kind for kind, code in _CODES.items()}
-# Errors that have no code in a file, or that only formualizer raises
-_OTHERS = {
-    "Circ": CellError("#REF!", "it is part of a circular reference"),
-    "Spill": CellError(VALUE, "its result cannot spill, since other cells are in the way"),
-    "NImpl": CellError("#NAME?", "it uses something that cannot be evaluated here"),
-}
 _REFERENCE = re.compile(r"(?:'((?:[^']|'')+)'|([^'!]+))!([^!]+)")
-
-
-def _from_host(value: Any) -> Any:
-    if isinstance(value, list):
-        return [[_from_host(cell) if type(cell) is dict else cell for cell in row] for row in value]
-    if isinstance(value, dict):
-        kind = value.get("kind", "")
-        return _OTHERS.get(kind) or CellError(_CODES.get(kind, VALUE))
-    return value
-
-
-def _to_host(value: Any) -> Any:
-    if isinstance(value, list):
-        return [[_to_host(cell) for cell in row] for row in value]
-    if isinstance(value, CellError):
-        return {"type": "Error", "kind": _KINDS.get(value.code, "Value")}
-    return value
-
-
-def _load(content: bytes) -> Any:
-    settings = formualizer.EvaluationConfig()
-    settings.enable_parallel = False  # its threads would only queue for Python
-    config = formualizer.WorkbookConfig(eval_config=settings)
-    engine = formualizer.Workbook.from_bytes(content, config=config)
-    engine.set_temporal_egress("serial")
-    return engine
 
 
 @dataclass(slots=True)
@@ -136,7 +93,7 @@ class Book:
                 return None
 
         try:
-            engine = _load(self.package.pack(changed, compress=False))
+            engine = load(self.package.pack(changed, compress=False))
             for function in FUNCTIONS.values():
                 engine.register_function(function.name, partial(run, function))
             engine.register_function(FIT, self._fit)
@@ -151,7 +108,7 @@ class Book:
         self._measure_spills()
 
     def value(self, sheet: str, place: Place) -> Any:
-        return _from_host(self._engine.get_value(sheet, *place))
+        return from_engine(self._engine.get_value(sheet, *place))
 
     def rows(self, sheet: str, area: Area) -> Rows:
         values, width = [self.value(sheet, place) for place in area], area.shape[1]
@@ -230,7 +187,7 @@ class Book:
 
     @staticmethod
     def _call(function: Function, formula: Formula, values: tuple[Any, ...]) -> Any:
-        arguments = [_from_host(value) for value in values]
+        arguments = [from_engine(value) for value in values]
         result = call(function.name, arguments)
         if formula.bare:
             formula.unit = function.unit_of(*arguments)
@@ -240,13 +197,13 @@ class Book:
                 if isinstance(cell, CellError):
                     reason = CellError(cell.code, f"{function.name}: {cell}")
                     formula.reasons.append(((top + i, left + j), reason))
-        return _to_host(result)
+        return to_engine(result)
 
     def _fit(self, sheet: float, row: Any, column: Any, value: Any) -> Any:
         """As in Excel: one row or column repeats, and other cells beyond the result are #N/A."""
         formula = self._formula_at(sheet, row, column)
         rows = value if isinstance(value, list) else [[value]]
-        (height, width), missing = formula.area.shape, _to_host(CellError("#N/A"))
+        (height, width), missing = formula.area.shape, to_engine(CellError("#N/A"))
         formula.cut = len(rows) > height or len(rows[0]) > width
         rows = rows * height if len(rows) == 1 else rows + [[missing]] * (height - len(rows))
         rows = [

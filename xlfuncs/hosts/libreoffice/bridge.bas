@@ -120,6 +120,7 @@ Private Function IsentropeAsk(request As Variant, reply As Variant) As Boolean
     Dim head As Variant, size As Long, i As Long
     On Error GoTo failed
     If isentropeLink Is Nothing Then IsentropeStart
+    If isentropeLink Is Nothing Then Exit Function
     isentropeLink.write(request)
     head = Array()
     isentropeLink.read(head, 4)
@@ -135,14 +136,15 @@ End Function
 ' After a failed start, the other cells of the sheet do not each try again.
 Private Sub IsentropeStart()
     Dim note As Object, channel As Integer, port As String
-    If (CDbl(Now) - isentropeFailedAt) * 86400 < 30 Then Error 5
+    If (CDbl(Now) - isentropeFailedAt) * 86400 < 30 Then Exit Sub
     isentropeFailedAt = CDbl(Now)
     Set note = CreateUnoService("com.sun.star.io.TempFile")
     Shell ConvertToURL(IsentropePython()), 0, IsentropeArguments() & " """ & note.ResourceName & """", True
     channel = FreeFile
     Open note.Uri For Input As #channel
-    Line Input #channel, port
+    If Not EOF(channel) Then Line Input #channel, port
     Close #channel
+    If Val(port) = 0 Then Exit Sub
     Set isentropeLink = CreateUnoService("com.sun.star.connection.Connector").connect( _
         "socket,host=127.0.0.1,port=" & CLng(port) & ",tcpNoDelay=1")
     isentropeFailedAt = 0

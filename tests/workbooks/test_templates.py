@@ -1,0 +1,337 @@
+import io
+import re
+import zipfile
+from functools import cache
+
+import openpyxl
+import pytest
+from openpyxl.utils import FORMULAE
+
+from tests.libreoffice import convert
+from tests.support import ROOT
+from workbooks.build import TEMPLATES, build
+from xlfuncs import FUNCTIONS
+from xlfuncs.hosts.headless import report
+from xlfuncs.hosts.headless.book import recalculated
+from xlfuncs.hosts.headless.package import Package
+
+NUMBER = re.compile(rb"(?<=v>)-?[0-9][0-9.]*(?:[eE][+-]?[0-9]+)?(?=</)")
+
+
+def path_of(name):
+    return ROOT / "workbooks" / f"{name}.xlsx"
+
+
+def calculate(name, **inputs):
+    return recalculated(path_of(name).read_bytes(), inputs)
+
+
+def values(source):
+    book = openpyxl.load_workbook(source, data_only=True)
+    return {
+        (s.title, c.coordinate): c.value
+        for s in book
+        for row in s
+        for c in row
+        if c.value not in (None, "")
+    }
+
+
+@cache
+def formulas(name):
+    book = openpyxl.load_workbook(path_of(name))
+    found = (
+        (s.title, getattr(c.value, "text", c.value))
+        for s in book
+        for row in s
+        for c in row
+        if c.data_type == "f"
+    )
+    return [
+        (sheet, set(re.findall(r"([\w.]+)\(", re.sub('"[^"]*"', "", text))), text)
+        for sheet, text in found
+    ]
+
+
+@pytest.mark.parametrize("name", TEMPLATES)
+def test_the_committed_file_is_current(name):
+    committed, fresh = (
+        Package(content).parts for content in (path_of(name).read_bytes(), build(name))
+    )
+    assert committed.keys() == fresh.keys()
+    for part in fresh.keys() - {"docProps/core.xml"}:
+        assert NUMBER.sub(b"", committed[part]) == NUMBER.sub(b"", fresh[part]), (
+            "run: python -m workbooks.build"
+        )
+        old, new = (list(map(float, NUMBER.findall(parts[part]))) for parts in (committed, fresh))
+        assert old == pytest.approx(new, rel=1e-6, abs=1e-8), "run: python -m workbooks.build"
+
+
+@pytest.mark.parametrize("name", TEMPLATES)
+def test_it_shows_no_error_and_needs_nothing_newer_than_excel_2016(name):
+    assert list(report.failures(calculate(name))) == []
+    assert not any(str(value).startswith("#") for value in values(path_of(name)).values())
+    assert set().union(*(used for _, used, _ in formulas(name))) <= {*FORMULAE, *FUNCTIONS}
+    assert max(len(text) for _, _, text in formulas(name)) < 8192
+    assert not any(
+        len(s) > 255 for _, _, text in formulas(name) for s in re.findall('"([^"]*)"', text)
+    )
+    with zipfile.ZipFile(path_of(name)) as archive:
+        assert "xl/metadata.xml" not in archive.namelist(), "a dynamic array"
+
+
+def through_libreoffice(profile, folder, contents):
+    """Each workbook's values as Calc finds them, with ours spoiled beforehand."""
+    paths = [folder / f"{index}.xlsx" for index in range(len(contents))]
+    for path, content in zip(paths, contents, strict=True):
+        package = Package(content)
+        spoiled = {
+            p: re.sub(rb"</f><v>[^<]*", b"</f><v>7", package.parts[p])
+            for p in package.sheets.values()
+        }
+        path.write_bytes(package.pack(spoiled))
+    return [values(path) for path in convert(profile, paths, folder / "out")]
+
+
+def assert_libreoffice_agrees(profile, folder, books):
+    contents = [book.saved() for book in books]
+    for content, found in zip(
+        contents, through_libreoffice(profile, folder, contents), strict=True
+    ):
+        expected = values(io.BytesIO(content))
+        assert found.keys() == expected.keys()
+        for key, value in expected.items():
+            close = value if isinstance(value, str | bool) else pytest.approx(value, 1e-9, 1e-12)
+            assert found[key] == close, key
+
+
+def test_libreoffice_agrees_on_every_template(profile, tmp_path):
+    assert_libreoffice_agrees(profile, tmp_path, [calculate(name) for name in TEMPLATES])
+
+
+def test_the_self_test_calls_every_function_and_can_fail():
+    assert set(FUNCTIONS) <= set().union(*(used for _, used, _ in formulas("self_test")))
+    assert calculate("self_test")["status"] == "PASS"
+    assert calculate("self_test", **{"Self-test!C7": 1e9})["status"] == "FAIL"
+
+
+@pytest.mark.parametrize(
+    ("settings", "G", "regime"),
+    [
+        ([], 6440.97465, "critical"),
+        (["fluid=Nitrogen", "T_inlet=26.85", "x_inlet="], 2302.59945, "critical"),
+        (["fluid=ammonia", "p_inlet=1,5 МПа"], 8731.9888, "critical"),
+        (["x_inlet=0.01", "p_back=9.5"], 4600.02449, "subcritical"),
+        (
+            ["fluid=CO2", "p_inlet=10", "p_inlet_unit=MPa(a)", "T_inlet=300 K", "x_inlet="],
+            80170.5966,
+            "critical",
+        ),
+        (["fluid=Propane[0.5]&n-Butane[0.5]"], 6750.24, "critical"),
+    ],
+)
+def test_direct_integration_from_the_command_line(isentrope, settings, G, regime):
+    code, out, _ = isentrope(
+        "calc", path_of("direct_integration"), *(f"--set={text}" for text in settings)
+    )
+    found = dict(re.findall(r"^(\w+) += (\S+)", out, re.MULTILINE))
+    assert (code, found["regime"]) == (0, regime)
+    assert float(found["G_direct"]) == pytest.approx(G, rel=1e-5)
+    assert float(found["G_worksheet"]) == pytest.approx(G, rel=5e-4)
+
+
+def test_a_bad_input_is_put_in_words_and_fails_the_command(isentrope):
+    code, out, _ = isentrope("calc", path_of("direct_integration"), "--set", "fluid=Metane")
+    assert (code, "Methane" in out, "G_direct" in out, "#" in out) == (1, True, False, False)
+
+
+def test_the_pasted_tables_need_no_addin_and_give_the_reference_flux():
+    assert not any(
+        used & set(FUNCTIONS)
+        for sheet, used, _ in formulas("direct_integration")
+        if sheet in ("Table", "Saturation")
+    )
+    book = calculate("direct_integration")
+    assert book["table_G_worksheet"] == pytest.approx(8623.22373, rel=5e-4)
+    assert book["sat_G_worksheet"] == pytest.approx(6440.97465, rel=5e-4)
+    book = calculate("direct_integration", sat_x_inlet=0.01, sat_p_back=9.5)
+    assert (book["sat_regime"], book["sat_G_worksheet"]) == (
+        "subcritical",
+        pytest.approx(4600.02449, rel=5e-4),
+    )
+
+
+def pasted(rows, **inputs):
+    cells = {
+        f"Table!{c}{22 + i}": (rows[i][j] if i < len(rows) else None)
+        for i in range(max(30, len(rows)))
+        for j, c in enumerate("AB")
+    }
+    return calculate("direct_integration", **cells, **inputs)
+
+
+def test_a_table_may_be_pasted_rising_with_gaps_in_gauge_units():
+    book = pasted(
+        [(0, 1), (None, None), (4, 1), (9, 1)],
+        table_p_unit="barg",
+        table_rho_unit="g/cm³",
+        table_p_back=8.01325,
+    )
+    assert (book["table_status"], book["table_G_worksheet"]) == ("OK", pytest.approx(20000))
+
+
+BAD_TABLES = {
+    "text": [("p", "ρ"), (10, 10), (1, 1)],
+    "half empty": [(10, 10), (5, None), (1, 1)],
+    "not above zero": [(10, 10), (5, 0), (1, 1)],
+    "same pressure": [(10, 10), (10, 9), (1, 1)],
+    "density rises": [(10, 0.1), (5, 0.2), (1, 1)],
+    "still rising": [(10, 10), (9, 9)],
+    "two rows": [],
+    "more than": [(i + 1, i + 1) for i in range(90)],
+}
+
+
+@pytest.mark.parametrize("cause", BAD_TABLES)
+def test_a_bad_pasted_table_gives_no_flux(cause):
+    book = pasted(BAD_TABLES[cause])
+    assert cause in book["table_status"]
+    assert book["table_G_worksheet"] == ""
+
+
+OWN = {
+    "properties": "own",
+    "x_inlet": None,
+    "p_set_unit": "kPa(g)",
+    "p_back_unit": "kPa(a)",
+    "p_back": 101.325,
+}
+GAS = OWN | {
+    "own_phase": "gas",
+    "own_molar_mass": 51,
+    "own_Z": 0.9,
+    "own_n": 1.11,
+    "relief_load": 24270,
+    "p_set": 517,
+    "T_inlet": 74.85,
+}
+# Inputs, and the area in mm² with its tolerance, of the examples in API 520 Part I
+API_EXAMPLES = {
+    "1, gas": (GAS, 3698, 0.001),
+    "2, subcritical gas": (GAS | {"p_back": 532, "valve_type": "pilot"}, 4226, 0.007),
+    "4, steam": ({}, 1100, 0.005),
+    "5, viscous liquid": (
+        OWN
+        | {
+            "own_phase": "liquid",
+            "own_density": 899.1,
+            "viscosity": 388,
+            "relief_load": 367588,
+            "p_set": 1724,
+            "p_back": 446.3,
+            "valve_type": "balanced",
+            "maker_Kb": 0.97,
+        },
+        3122,
+        0.001,
+    ),
+    "C.2.2": (
+        OWN
+        | {
+            "own_phase": "two-phase",
+            "own_density": 1 / 0.01945,
+            "own_density_90": 1 / 0.02265,
+            "relief_load": 216560,
+            "p_set": 413.7,
+            "p_back": 204.5,
+        },
+        24400,
+        0.01,
+    ),
+    "C.2.3": (
+        OWN
+        | {
+            "own_phase": "flashing liquid",
+            "own_density": 511.3,
+            "own_density_90": 262.7,
+            "own_p_sat": 7.419,
+            "relief_load": 11611.6,
+            "p_set": 1792.7,
+            "p_back": 170.3,
+        },
+        134.5,
+        0.001,
+    ),
+}
+
+
+@pytest.mark.parametrize("example", API_EXAMPLES)
+def test_the_sizing_sheet_gives_the_published_area(example):
+    inputs, area, rel = API_EXAMPLES[example]
+    book = calculate("valve_sizing", **inputs)
+    assert [book["required_area"], book["formula_area"]] == pytest.approx([area, area], rel=rel)
+
+
+def test_libreoffice_agrees_on_the_published_examples_and_on_bad_input(profile, tmp_path):
+    books = [calculate("valve_sizing", **inputs) for inputs, _, _ in API_EXAMPLES.values()]
+    books += [
+        calculate("valve_sizing", p_set="ten"),
+        calculate("direct_integration", fluid="Metane"),
+        pasted(BAD_TABLES["half empty"]),
+    ]
+    assert_libreoffice_agrees(profile, tmp_path, books)
+
+
+@pytest.mark.parametrize(
+    ("inputs", "name", "words"),
+    [
+        ({"p_set": "ten"}, "status", "Error: set pressure"),
+        ({"p_set": "110 bar"}, "status", "absolute"),
+        ({"overpressure": 10}, "status", "overpressure"),
+        ({"T_inlet": 400}, "status", "not both"),
+        ({"standard": "GOST 12.2.085"}, "status", "α1"),
+        ({"relief_load": 2e6}, "status", "2 valves"),
+        ({"seat_area": 500}, "status", "too small"),
+        ({"x_inlet": 0}, "status", "discharge line"),
+        ({"inlet_bore": 55}, "inlet_check", "above 3%"),
+        ({"inlet_bore": 20}, "inlet_check", "cannot carry"),
+        ({"inlet_bore": None}, "inlet_check", "Not checked"),
+        ({"outlet_bore": 100}, "outlet_check", "above 10%"),
+        ({"outlet_bore": 100, "valve_type": "balanced"}, "outlet_check", "enter that as the total"),
+    ],
+)
+def test_the_sizing_sheet_says_what_is_wrong_in_words(inputs, name, words):
+    book = calculate("valve_sizing", **inputs)
+    assert words in book[name]
+    assert not any(": #" in line for line in report.failures(book))
+
+
+def test_a_bad_row_of_the_register_spoils_only_itself():
+    good = calculate("valve_sizing")["register_status"]
+    assert [row[5] for row in good[:4]] == ["yes", "yes", "no", "yes"]
+    assert [good[i][2] for i in (0, 3, 4)] == pytest.approx([1100, 3698, 3122], rel=0.003)
+    changes = {
+        "Register!D7": "Metane",
+        "Register!E9": "1,000",
+        "Register!E5": "69 615,0",
+        "Register!J6": " ",
+        "Register!A30": " ",
+    }
+    found = calculate("valve_sizing", **changes)["register_status"]
+    assert "Methane" in found[2][6]
+    assert "ambiguous" in found[4][6]
+    assert [found[2][2], found[2][5], found[1][5]] == ["", "unknown", "yes, so far"]
+    assert [found[i] for i in (0, 3, 5, 25)] == [good[i] for i in (0, 3, 5, 25)]
+
+
+def test_the_exponent_and_pipeline_sheets():
+    book = calculate(
+        "isentropic_exponents", sat_pressure=200, **{"Frozen!B10": 0.99, "Frozen!B11": 0}
+    )
+    assert [book["phase_n"], book["phase_n_own"]] == pytest.approx([1.48552235] * 2, rel=1e-4)
+    assert [book["sat_n"], book["frozen_n"]] == pytest.approx([0.613845, 2.114934], rel=1e-6)
+    assert "half the critical" in book["sat_status"]
+    line = calculate("pipeline")
+    assert line["p_outlet_RK"] == pytest.approx(line["p_outlet_isothermal"], rel=0.005)
+    line = calculate("pipeline", fluid="acetylene", p_inlet=10, mass_flow=10, given_friction=0.015)
+    assert (line["RK_status"], line["p_outlet_isothermal"]) == ("OK", "")

@@ -1,0 +1,259 @@
+import io
+import random
+import zipfile
+
+import openpyxl
+import pytest
+import xlsxwriter
+
+from tests.support import ROOT
+from xlfuncs.files import Refusal
+from xlfuncs.hosts.headless import package, report
+from xlfuncs.hosts.headless.book import recalculated
+
+STALE = 123456
+WATER = '"Water","10 bar","1 atm",,0'
+
+
+def workbook(*formulas, extra=lambda book, sheet: None):
+    buffer = io.BytesIO()
+    book = xlsxwriter.Workbook(buffer)
+    sheet = book.add_worksheet("Calc")
+    for row, formula in enumerate(formulas):
+        sheet.write_formula(row, 0, formula, None, STALE)
+    extra(book, sheet)
+    book.close()
+    return buffer.getvalue()
+
+
+def edited(content, part, old, new):
+    parts = package.Package(content).parts
+    assert old in parts[part]
+    return package.pack(parts | {part: parts[part].replace(old, new)})
+
+
+@pytest.fixture
+def calc(isentrope, tmp_path):
+    def run(content, *options):
+        (tmp_path / "in.xlsx").write_bytes(content)
+        return isentrope("calc", tmp_path / "in.xlsx", *options)
+
+    return run
+
+
+@pytest.mark.parametrize(
+    "prefix", ["", "[1]!", "_xludf.", "Isentrope.xlam!", r"'C:\Иван''s (x)\Isentrope.xlam'!"]
+)
+def test_calls_as_excel_saves_them(calc, prefix):
+    assert calc(workbook(f"={prefix}g_Ideal_direct({WATER})")) == (
+        0,
+        "Calc!A1 = 6440.97 kg/(m²·s)\n",
+        "",
+    )
+
+
+def test_skipped_arguments_are_not_zero_and_text_is_left_alone():
+    book = recalculated(
+        workbook(
+            '=NOZZLE_FLOW("N2",1000000,101325,300, ,"G")',
+            "=VALVE_AREA(1,1000,IF(TRUE,0.5,),,0.5)",
+            '=G_IDEAL_DIRECT("N2",1000000,,300)',
+            '="[1]!TO_UNIT(,,)"&SUM(1,,2)',
+            "=G_IDEAL_TABLE({1000000,800000},{1000,1000},)",
+        )
+    )
+    found = [row[0] for row in book["Calc!A1:A5"]]
+    assert found[:2] + found[3:] == pytest.approx([2302.59945, 0.004, "[1]!TO_UNIT(,,)3", 20000])
+    assert found[2].code == "#VALUE!"
+
+
+def test_arrays_spills_names_and_shared_formulas():
+    def extra(book, sheet):
+        sheet.write_column("B1", [1e5, "x", 3e5])
+        sheet.write_array_formula("C1:C4", '{=TO_UNIT(B1:B3,"bar")}', None, STALE)
+        sheet.write_dynamic_array_formula("E1:H2", '=ISENTROPE_TABLE("N2",1000000,100000,300,,3)')
+        book.define_name("two", '=TO_UNIT(200000,"bar")')
+
+    content = workbook('=TO_UNIT(B1,"kPa")', "=0", "=1", "=two*E3", extra=extra)
+    part = "xl/worksheets/sheet1.xml"
+    content = edited(
+        content, part, b"<f>TO_UNIT(B1", b'<f t="shared" si="0" ref="A1:A3">TO_UNIT(B1'
+    )
+    for old in (b"<f>0</f>", b"<f>1</f>"):
+        content = edited(content, part, old, b'<f t="shared" si="0"/>')
+    book = recalculated(content)
+    sheet = openpyxl.load_workbook(io.BytesIO(book.saved()), data_only=True).active
+    assert [c.value for c in sheet["A"]] == [100, "#VALUE!", 300, 2e5]
+    assert [c.value for c in sheet["C"]] == [1, "#VALUE!", 3, "#N/A"]
+    assert [c.value for c in sheet["G"]][::3] == [300, None]
+    assert [line[:30] for line in report.failures(book) if "TO_UNIT: value" in line] == [
+        "Calc!C2: #VALUE! TO_UNIT: valu",
+        "Calc!A2: #VALUE! TO_UNIT: valu",
+    ]
+
+
+def test_is_functions_work_cell_by_cell():
+    counts = [
+        f"=SUMPRODUCT(--{name}(B1:B5))" for name in ("ISNUMBER", "ISTEXT", "ISBLANK", "ISERROR")
+    ]
+    content = workbook(*counts, extra=lambda _, s: s.write_column("B1", [1, "a", None, 4, "=1/0"]))
+    assert recalculated(content)["Calc!A1:A4"] == [[2], [1], [1], [1]]
+
+
+def test_each_failed_cell_has_its_reason(calc):
+    code, out, _ = calc(
+        workbook('=TO_UNIT(G_IDEAL_DIRECT("Metane",1E6,1E5,300),"kg/m2/h")', "=A1*2", "=A3")
+    )
+    assert code == 1
+    assert "A1: #VALUE! G_IDEAL_DIRECT: fluid:" in out
+    assert "Methane" in out
+    assert "A2: #VALUE!" in out
+    assert "circular" in out
+    assert str(STALE) not in out
+
+
+def named(book, sheet):
+    sheet.write("B1", "Water", book.add_format({"bold": True}))
+    book.define_name("fluid", "=Calc!$B$1")
+    book.define_name("Calc!flux", "=Calc!$A$1")
+    chart = book.add_chart({"type": "line"})
+    chart.add_series({"values": "=Calc!$A$1:$A$2"})
+    sheet.insert_chart("D2", chart)
+
+
+def test_the_copy_differs_in_values_alone(calc, tmp_path):
+    content = workbook("=G_IDEAL_DIRECT(fluid,1000000,101325,C9)", "=C10", extra=named)
+    content = package.pack(package.Package(content).parts | {"xl/vbaProject.bin": b"macros"})
+    options = (
+        "--set",
+        "FLUID=азот",
+        "--set",
+        "Calc!C9=300",
+        "--set",
+        "Calc!C10==1+1\x01",
+        "-o",
+        tmp_path / "out.xlsx",
+    )
+    assert calc(content, *options) == (0, "Calc!flux = 2302.6 kg/(m²·s)\n", "")
+    before, after = (
+        package.Package(c).parts for c in (content, (tmp_path / "out.xlsx").read_bytes())
+    )
+    assert [name for name in before if before[name] != after[name]] == ["xl/worksheets/sheet1.xml"]
+    sheet = openpyxl.load_workbook(tmp_path / "out.xlsx").active
+    assert sheet["A1"].value == "=G_IDEAL_DIRECT(fluid,1000000,101325,C9)"
+    assert (sheet["B1"].value, sheet["B1"].font.b, sheet["C10"].data_type) == ("азот", True, "s")
+    assert openpyxl.load_workbook(tmp_path / "out.xlsx", data_only=True).active[
+        "A1"
+    ].value == pytest.approx(2302.59945)
+    assert (tmp_path / "in.xlsx").read_bytes() == content
+
+
+def test_nothing_is_overwritten_unasked(calc, tmp_path):
+    (tmp_path / "out.xlsx").write_text("mine")
+    assert calc(workbook("=1"), "-o", tmp_path / "out.xlsx")[0] == 2
+    assert (tmp_path / "out.xlsx").read_text() == "mine"
+    assert calc(workbook("=1"), "-o", tmp_path / "out.xlsx", "--force")[0] == 0
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["in.xlsx", "out.xlsx"]
+
+
+def bomb():
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("xl/workbook.xml", bytes(package.MOST_UNPACKED + 1))
+    return buffer.getvalue()
+
+
+OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+SHEET = "xl/worksheets/sheet1.xml"
+
+
+@pytest.mark.parametrize(
+    ("make", "options", "cause"),
+    [
+        (lambda: b"", (), "corrupt"),
+        (lambda: workbook("=1")[:-200], (), "corrupt"),
+        (lambda: OLE + bytes(600), (), ".xls"),
+        (lambda: OLE + "EncryptedPackage".encode("utf-16-le"), (), "encrypted"),
+        (bomb, (), "limit"),
+        (lambda: workbook("=IFERROR(WSPHPT(1,2),0)"), (), "Calc!A1 calls WSPHPT"),
+        (lambda: workbook("=[2]Sheet1!A1"), (), "another workbook"),
+        (
+            lambda: edited(workbook("=1"), SHEET, b"<f>", b'<f t="array" ref="A1:XFD1048576">'),
+            (),
+            "limit",
+        ),
+        (
+            lambda: edited(
+                workbook("=1"), SHEET, b"<worksheet ", b'<!DOCTYPE a [<!ENTITY e "x">]><worksheet '
+            ),
+            (),
+            "entities",
+        ),
+        (lambda: workbook("=1", extra=named), ("--set", "fliud=Air"), "the names: fluid, flux"),
+        (lambda: workbook("=1", extra=named), ("--set", "flux=1"), "holds a formula"),
+        (lambda: workbook("=1"), ("--set", "fluid"), "name and value"),
+    ],
+)
+def test_refusals_are_one_line(calc, make, options, cause):
+    code, out, err = calc(make(), *options)
+    assert (code, out, err.count("\n")) == (2, "", 1)
+    assert cause in err
+
+
+def test_a_missing_file(isentrope, tmp_path):
+    assert "does not exist" in isentrope("calc", tmp_path / "none.xlsx")[2]
+    assert isentrope("calc", tmp_path)[0] == 2
+
+
+def test_a_formula_that_cannot_be_parsed_is_never_passed_as_fresh(calc):
+    code, out, _ = calc(workbook("=1+*(", f"=G_IDEAL_DIRECT({WATER})+A1"))
+    assert code != 0
+    assert str(STALE) not in out
+
+
+def test_progress_is_shown_on_long_work(calc, monkeypatch):
+    clock = iter(range(0, 1000, 5))
+    monkeypatch.setattr("xlfuncs.cli.monotonic", lambda: next(clock))
+    assert "Calculating: 1 of about 1" in calc(workbook(f"=G_IDEAL_DIRECT({WATER})"))[2]
+
+
+def test_a_damaged_workbook_gives_only_clear_errors():
+    rng = random.Random(0)
+    content = workbook(
+        f"=G_IDEAL_DIRECT({WATER})",
+        "=fluid&A1",
+        extra=lambda b, s: (named(b, s), s.write_array_formula("F1:F2", "{=A1:A2}")),
+    )
+    parts, refused = package.Package(content).parts, 0
+    targets = [SHEET] * 4 + [
+        "xl/workbook.xml",
+        "xl/_rels/workbook.xml.rels",
+        "xl/sharedStrings.xml",
+        "xl/styles.xml",
+        None,
+    ]
+    for _ in range(400):
+        name = rng.choice(targets)
+        data = bytearray(parts[name] if name else content)
+        for _ in range(rng.randint(1, 2)):
+            at = rng.randrange(len(data) // 3, len(data))
+            data[at : at + rng.randint(0, 2)] = rng.choice(
+                [b"", b"0", b"99999999", b"A", b"-", b"(", b",", b"!", b"\xff"]
+            )
+        try:
+            book = recalculated(package.pack(parts | {name: bytes(data)}) if name else bytes(data))
+            list(report.results(book)), list(report.failures(book)), book.saved()
+        except Refusal:
+            refused += 1
+    assert 100 < refused < 400
+
+
+def test_templates_are_copied_out_and_a_users_edit_is_kept(isentrope, tmp_path):
+    folder = tmp_path / "Мои расчёты"
+    assert isentrope("templates", folder)[0] == isentrope("templates", folder)[0] == 0
+    assert {p.name for p in folder.iterdir()} == {
+        p.name for p in (ROOT / "workbooks").glob("*.xlsx")
+    }
+    (folder / "pipeline.xlsx").write_text("mine")
+    assert isentrope("templates", folder)[0] == 2
+    assert (folder / "pipeline.xlsx").read_text() == "mine"
