@@ -58,7 +58,8 @@ def mixtures():
             by_flashes(fluid, inlet, 0.3 * row["p1"])
             ratio = (time.perf_counter() - started) / min(times)
             print(
-                f"{row['case']}: {min(times) * 1e3:.0f} ms, {ratio:.1f} times as fast as CoolProp's flashes"
+                f"{row['case']}: {min(times) * 1e3:.0f} ms, {ratio:.1f} times as fast as "
+                "CoolProp's flashes"
             )
 
 

@@ -43,5 +43,6 @@ if __name__ == "__main__":
             subprocess.run([sys.executable, "-c", code], check=True)
             time, memory = run("-m", "xlfuncs", "calc", path)
             print(
-                f"| {rows} | {time:.1f} | {1e3 * time / rows:.1f} | {memory:.0f} | {1e3 * memory / rows:.0f} |"
+                f"| {rows} | {time:.1f} | {1e3 * time / rows:.1f} | {memory:.0f} | "
+                f"{1e3 * memory / rows:.0f} |"
             )

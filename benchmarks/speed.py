@@ -76,7 +76,8 @@ def main():
                 (ours * 1e6, peer / ours, loop / ours, evaluations(fluid, case), error)
             )
     print(
-        "| Flow | Cases | Time, µs | × HydDown | Least × HydDown | × PropsSI loop | Evaluations | Largest error |"
+        "| Flow | Cases | Time, µs | × HydDown | Least × HydDown | × PropsSI loop | "
+        "Evaluations | Largest error |"
     )
     print("|---|---|---|---|---|---|---|---|")
     for group in sorted(groups, key=lambda name: (name == "all", name)):

@@ -21,6 +21,7 @@ if __name__ == "__main__":
     ours, memory = min(run("-c", FIRST_ANSWER) for _ in range(7))
     plain, _ = min(run("-c", "import CoolProp") for _ in range(7))
     print(
-        f"first answer {ours:.2f} s in {memory:.0f} MB: {ours / plain:.2f} of the import's {plain:.2f} s"
+        f"first answer {ours:.2f} s in {memory:.0f} MB: {ours / plain:.2f} of the import's "
+        f"{plain:.2f} s"
     )
     sys.exit(ours > plain / 3 or memory > 200)

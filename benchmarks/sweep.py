@@ -90,7 +90,8 @@ def deviation(fluid, flow):
                 assert fluxes.max() < throat.G * (1 + 1e-4), "an earlier flux is higher"
                 fluxes = fluxes[p > edge.p * 1.001]
         assert np.all(np.diff(fluxes) > -1e-6 * throat.G), "flux falls before the throat"
-        if throat.choked and fluid.limits.T_min * 1.001 < throat.T:
+        drying = throat.two_phase and 0.999 < throat.x < 1  # the flux rises again once it is dry
+        if throat.choked and not drying and fluid.limits.T_min * 1.001 < throat.T:
             past = oracle.scan(np.array([throat.rho * (1 - 3e-4)]))[1][0]
             assert past < throat.G * (1 + 1e-6), "flux still rises after the throat"
     return error

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from engine.errors import ConvergenceError
+from engine.errors import ConvergenceError, NoSolution
 
 
 def find_root(f: Callable[[float], float], a: float, b: float, rtol: float = 1e-13) -> float:
@@ -27,11 +27,17 @@ def widen(
     Small steps first keep an equation of state from being asked for states far out of range.
     """
     x = min(max(start, lowest), highest)
-    above = f(x) > 0
+    above, growth = f(x) > 0, 2
     while True:
         other = max(x / (1 + step), lowest) if above else min(x * (1 + step), highest)
         if other == x:
             return None
-        if (f(other) > 0) != above:
-            return x, other
-        x, step = other, min(2 * step, 1.0)
+        try:
+            if (f(other) > 0) != above:
+                return x, other
+        except NoSolution:  # the root may yet lie short of what was refused
+            if step < 1e-5:
+                raise
+            step, growth = step / 2, 1
+            continue
+        x, step = other, min(growth * step, 1.0)

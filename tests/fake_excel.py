@@ -23,7 +23,8 @@ Public fakeServer As Object
 Public Sub UseServer(server)
     Set fakeServer = server
 End Sub
-Public Function XLPyDLLActivateAuto(ByRef result As Variant, ByVal command As String, ByVal mode As Long) As Long
+Public Function XLPyDLLActivateAuto(ByRef result As Variant, _
+        ByVal command As String, ByVal mode As Long) As Long
     result = fakeServer.Start(command)
     If result = "" Then Set result = fakeServer Else XLPyDLLActivateAuto = -1
 End Function

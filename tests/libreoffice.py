@@ -25,7 +25,7 @@ def convert(profile, paths, folder, kind="xlsx"):
     command += ["--convert-to", kind, "--outdir", folder, *paths]
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, start_new_session=True)
     try:
-        process.wait(300)
+        process.wait(120)
     finally:  # after a Basic error it ignores SIGTERM
         with suppress(ProcessLookupError):
             os.killpg(process.pid, signal.SIGKILL) if os.name == "posix" else process.kill()

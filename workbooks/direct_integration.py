@@ -65,7 +65,8 @@ class _Pasted:
         self.form = form = Form(page, 2, label_span=3, prefix=prefix)
         page.note(
             1,
-            f"This sheet needs no add-in. Paste values alone, in any order; the highest pressure is the inlet. {_INPUTS}",
+            "This sheet needs no add-in. Paste values alone, in any order; the highest "
+            f"pressure is the inlet. {_INPUTS}",
         )
         units = (*PRESSURES, *DENSITIES)
         first = page.reserve(len(units))
@@ -83,7 +84,8 @@ class _Pasted:
         back, unit = form.entry("Back pressure", "p_back", 1.01325, PRESSURES, "bara")
         self.p2 = page.work(
             "Back pressure",
-            f'=IF(ISNUMBER({back}),IFERROR({back}*{self._size(unit, 2)}+{self._size(unit, 3)},""),"")',
+            f"=IF(ISNUMBER({back}),IFERROR({back}*{self._size(unit, 2)}+{self._size(unit, 3)},"
+            '""),"")',
         )
         page.headers(_TOP - 1, 0, [*headers, "Row\nused", "p\nPa"])
         for k, row in enumerate(range(_TOP, _TOP + rows), 1):
@@ -166,7 +168,8 @@ class _Pasted:
             *more,
             (
                 pairs(rho, ">"),
-                "the density rises as the pressure falls; check for a slip, or for specific volumes",
+                "the density rises as the pressure falls; check for a slip, or for specific "
+                "volumes",
             ),
             (steps.ends_early, short),
         ]
@@ -183,7 +186,7 @@ class _Pasted:
         steps.answers(self.form, status, self.p_unit, f"({{}}-{self.p_zero})/{self.p_scale}")
         steps.chart((2, 5), (420, 250))
         sign_off(page, 17, [(0, 2, 3), (5, 7, 3)])
-        page.finish(steps.bottom, pages=1 if self.width == 2 else 0)
+        page.finish(steps.bottom)
 
 
 def _from_table(template: Template) -> None:
@@ -227,7 +230,7 @@ def _from_saturation(template: Template) -> None:
         for bar in (*(10 - 0.1 * i for i in range(16)), 8, 7, 6, 5, 4, 3, 2, 1)
     ]
     headers = ["Pasted\npressure", "ρ\nliquid", "ρ\nvapour", "s\nliquid", "s\nvapour"]
-    sheet = _Pasted(page, "sat_", 45, headers, example)
+    sheet = _Pasted(page, "sat_", 40, headers, example)
     x1 = sheet.form.number("Inlet vapour mass fraction", "x_inlet", 0, 0, 1)
     sl, sg = sheet.pick(_TOP, 3), sheet.pick(_TOP, 4)
     s1 = page.work("Inlet entropy", f'=IFERROR({sl}+{x1}*({sg}-{sl}),"")')
@@ -248,11 +251,15 @@ def _from_saturation(template: Template) -> None:
         ),
         (swapped, "the liquid must be the denser, with the lower entropy; check the columns"),
     ]
-    short = "the table or the two-phase region ends with the flux still rising; add rows, or use the Table sheet"
+    short = (
+        "the table or the two-phase region ends with the flux still rising; add rows, or use the "
+        "Table sheet"
+    )
     sheet.complete(8, [1, 2], checks, short)
     page.note(
         19,
-        f"x = (s1 − s liquid)/(s vapour − s liquid), with entropy in any one unit. {METHOD} The example is water.",
+        f"x = (s1 − s liquid)/(s vapour − s liquid), with entropy in any one unit. {METHOD} "
+        "The example is water.",
         2,
     )
 
@@ -316,7 +323,8 @@ def _methods(template: Template) -> None:
             row += 1
     page.note(
         row,
-        "The bounds cover doubt about the number alone. Where the model itself does not suit, as for a liquid that flashes, direct integration lies outside them.",
+        "The bounds cover doubt about the number alone. Where the model itself does not "
+        "suit, as for a liquid that flashes, direct integration lies outside them.",
         2,
     )
     sign_off(page, row + 2, [(0, 1, 2), (3, 4, 1)])

@@ -8,7 +8,10 @@ from workbooks.styles import DENSITIES, HEATS, NUMBER_FORMAT, PRESSURES, TEMPERA
 
 _WIDTHS = [37, 14, 14, 14, 14, 14]
 _SIGNED = "0.0000;-0.0000"
-_SOURCE = "Equation numbers are those of L. B. Korelshteyn's paper on {}. Shaded cells with blue text are inputs."
+_SOURCE = (
+    "Equation numbers are those of L. B. Korelshteyn's paper on {}. Shaded cells with blue text "
+    "are inputs."
+)
 
 
 def _results(
@@ -185,7 +188,10 @@ def _figures(template: Template) -> None:
     page = Page(template, "Figures", "Isentropes of a regular and a retrograde fluid", [17] * 6)
     page.note(
         1,
-        "After figures 1 and 2 of L. B. Korelshteyn's paper on the ideal nozzle. An isentrope is straight in the upper charts where n is constant, and in the lower ones where the omega method holds. Each starts at three times the critical pressure, at the reduced temperature in the legend.",
+        "After figures 1 and 2 of L. B. Korelshteyn's paper on the ideal nozzle. An "
+        "isentrope is straight in the upper charts where n is constant, and in the lower "
+        "ones where the omega method holds. Each starts at three times the critical "
+        "pressure, at the reduced temperature in the legend.",
         3,
     )
     points, top = 40, 12
@@ -210,7 +216,10 @@ def _figures(template: Template) -> None:
             )
             page.put(row, left + 1, f"=1/{reduced}", "working")
             for column in range(left + 2, left + 2 + len(starts)):
-                table = f'ISENTROPE_TABLE({fluid},3*{pc},{reduced}*{pc},{cell(top - 1, column, True)}*{Tc},"",2)'
+                table = (
+                    f"ISENTROPE_TABLE({fluid},3*{pc},{reduced}*{pc},"
+                    f'{cell(top - 1, column, True)}*{Tc},"",2)'
+                )
                 page.put(row, column, f"={rhoc}/INDEX({table},2,2)", "working")
             # Up the liquid's side and down the vapour's, closely near the top
             u = 2 * (row - top) / (points - 1) - 1

@@ -29,9 +29,15 @@ def to_si(value: str, unit: str) -> str:
 
 def verdict(explanation: str, conversions: Sequence[tuple[str, str, str, str]]) -> str:
     """OK, "Warning: …" or "Error: …", from EXPLAIN's text and each (label, SI, value, unit)."""
-    text = f'IF(OR({explanation}="OK",LEFT({explanation},8)="Warning:"),{explanation},"Error: "&{explanation})'
+    text = (
+        f'IF(OR({explanation}="OK",LEFT({explanation},8)="Warning:"),{explanation},"Error: "&'
+        f"{explanation})"
+    )
     for label, si, value, unit in reversed(conversions):
-        text = f'IF({si}="?","Error: {label}: "&SUBSTITUTE(EXPLAIN("FROM_UNIT",{value},{unit}),"value: ",""),{text})'
+        text = (
+            f'IF({si}="?","Error: {label}: "&SUBSTITUTE(EXPLAIN("FROM_UNIT",{value},{unit}),'
+            f'"value: ",""),{text})'
+        )
     return f'IFERROR({text},"{NO_ADDIN}")'
 
 

@@ -112,7 +112,9 @@ def _line(template: Template) -> None:
     row = top + len(methods)
     page.note(
         row,
-        "The line is horizontal, and the friction factor is the inlet's. A long buried line is near isothermal, and a short or insulated one near adiabatic. For acetylene, give the Darcy factor: only the first three methods apply.",
+        "The line is horizontal, and the friction factor is the inlet's. A long buried line "
+        "is near isothermal, and a short or insulated one near adiabatic. For acetylene, "
+        "give the Darcy factor: only the first three methods apply.",
         2,
     )
     sign_off(page, row + 2, [(0, 1, 1), (3, 5, 1)])
@@ -125,7 +127,9 @@ def _charts(template: Template) -> None:
     )
     page.note(
         1,
-        f"After the figures of {_PAPER}; only the steam case's conditions are the paper's. The curves stop short of choking. As there, the ideal formula takes steam's v1 from tables.",
+        f"After the figures of {_PAPER}; only the steam case's conditions are the paper's. "
+        "The curves stop short of choking. As there, the ideal formula takes steam's v1 from "
+        "tables.",
         2,
     )
     cases = [

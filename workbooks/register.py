@@ -163,7 +163,9 @@ def add_register(
     reach = max(rows, 2000)
     page.note(
         1,
-        f"One case to a row; shaded cells are inputs. For more than {rows} cases, up to {reach}, copy a whole row downward. Own properties are written as in the examples, in SI unless a unit is given.",
+        f"One case to a row; shaded cells are inputs. For more than {rows} cases, up to "
+        f"{reach}, copy a whole row downward. Own properties are written as in the examples, "
+        "in SI unless a unit is given.",
     )
     page.headers(2, 0, [heading for heading, _, _ in _INPUTS.values()] + list(_RESULTS))
     column = {key: index for index, key in enumerate(_INPUTS)}
@@ -251,7 +253,10 @@ def _formulas(page: Page, row: int, given: dict[str, str], si: dict[str, str]) -
     def item(name: str) -> str:
         return f'IF({si["p1"]}="","",IFERROR(VALVE_SIZING({listed},"{name}"),""))'
 
-    explanation = f'IF({si["p1"]}="",EXPLAIN("RELIEVING_PRESSURE",{relieving}),EXPLAIN("VALVE_SIZING",{listed},"capacity"))'
+    explanation = (
+        f'IF({si["p1"]}="",EXPLAIN("RELIEVING_PRESSURE",{relieving}),EXPLAIN("VALVE_SIZING",'
+        f'{listed},"capacity"))'
+    )
     working = [to_si(given[key], f"register_{key}_unit") for key in _CONVERTED]
     working += [
         f'IF({empty},"",IFERROR(RELIEVING_PRESSURE({relieving}),""))',

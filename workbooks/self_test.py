@@ -112,7 +112,9 @@ def build(template: Template) -> None:
     page = Page(template, "Self-test", "Isentrope self-test", [46, 20, 20, 11, 9])
     page.note(
         1,
-        "Each test is recalculated whenever the workbook is. In Protected View nothing is: click Enable Editing first. An error's test compares its number, as ERROR.TYPE gives it. If it fails, run: isentrope doctor",
+        "Each test is recalculated whenever the workbook is. In Protected View nothing is: "
+        "click Enable Editing first. An error's test compares its number, as ERROR.TYPE "
+        "gives it. If it fails, run: isentrope doctor",
         2,
     )
     data = _Data(Page(template, "Data", "Ranges that the tests read", [16] * 6))
@@ -121,9 +123,7 @@ def build(template: Template) -> None:
     for row, case in enumerate(cases, _TOP):
         found, expected, rel = (cell(row, column) for column in (1, 2, 3))
         page.put(row, 0, case.what, "label")
-        number = (
-            "[<0.01]0.00000E+00;[<1000]0.000000;0.00" if isinstance(case.expected, float) else ""
-        )
+        number = "[<0.01]0.00000E+00;[<1000]0.000000;0.00" if case.expected not in range(10) else ""
         # RAND makes it volatile, so that no stored result can pass for a fresh one.
         page.put(row, 1, f"=IF(RAND()<2,{case.formula})", "result", number)
         page.put(row, 2, case.expected, "result", number)

@@ -18,7 +18,7 @@ METHOD = (
 
 
 class Steps:
-    """Six columns from `left`, worked from a column each of p and ρ in SI, falling down the rows."""
+    """Six columns from `left`, worked from columns of p and ρ in SI, falling down the rows."""
 
     def __init__(
         self, page: Page, top: int, rows: int, left: int, p: int, rho: int, p2: str

@@ -181,7 +181,10 @@ def _sheet(template: Template) -> None:
         left.result(
             label, name, f"TO_UNIT({got[value]},seat_area_unit)", size, "=seat_area_unit", style
         )
-        text = f'IF({got[method]}="",IF(required_area="","","it has none for this flow"),{got[method]})'
+        text = (
+            f'IF({got[method]}="",IF(required_area="","","it has none for this flow"),'
+            f"{got[method]})"
+        )
         if name == "formula_area":
             text += '&IFERROR(IF(formula_area<0.99*required_area,"; too small to rely on",""),"")'
         page.put(left.row - 1, 4, f"={text}", "aside", span=3)
@@ -226,17 +229,23 @@ def _sheet(template: Template) -> None:
         "Pressure at the outlet flange",
         f'=IFERROR(OUTLET_LINE_CHECK({",".join(line)},"p_valve"),"")',
     )
-    # It costs capacity above the throat's pressure, or on the sloping part of a balanced valve's curve.
+    # It costs capacity above the throat's pressure, or where a balanced valve's curve falls.
     costs = f'OR({flange}>{got["p_throat"]},AND({kind}="balanced",outlet_share>0.15))'
     shown = f'ROUND(TO_UNIT({flange},p_back_unit),3)&" "&p_back_unit'
-    passed = f'IF(AND({flange}>1.01*{p2},{costs}),"Warning: the line raises the back pressure to "&{shown}&", which can cost capacity; enter that as the total.","OK")'
+    passed = (
+        f'IF(AND({flange}>1.01*{p2},{costs}),"Warning: the line raises the back pressure to "&'
+        f'{shown}&", which can cost capacity; enter that as the total.","OK")'
+    )
     _check(page, 46, "Back pressure from the line", "outlet", "OUTLET_LINE_CHECK", line, passed)
     sign_off(page, 48, [(0, 1, 2), (4, 5, 2)])
     page.note(
         51,
-        "The calculation follows the method of the standard chosen and does not certify conformity with it. "
-        "Phases are taken to move together, in equilibrium. Gauge pressure is relative to 101.325 kPa. "
-        "API 526 areas are effective ones: confirm with the maker's certified area and coefficient.",
+        "The calculation follows the method of the standard chosen and does not certify "
+        "conformity with it. "
+        "Phases are taken to move together, in equilibrium. Gauge pressure is relative to "
+        "101.325 kPa. "
+        "API 526 areas are effective ones: confirm with the maker's certified area and "
+        "coefficient.",
         2,
     )
     page.finish(51)

@@ -30,6 +30,8 @@ _UNIT_PLACES = [
         r"^\w{1,3} ?/(.+)$",
     )
 ]
+# Columns that get selected by mistake. Any other word in a header may only look like a unit.
+_CONFUSED = (units.PRESSURE, units.DENSITY, units.SPECIFIC_VOLUME, units.TEMPERATURE)
 _GAUGE = re.compile(r"\bgauge|\bgage|\bизб", re.IGNORECASE)
 
 
@@ -87,7 +89,7 @@ def _header_unit(header: str, dimension: Dimension) -> Unit | None:
                 if dimension is units.PRESSURE and not unit.datum and _GAUGE.search(header):
                     return Unit(unit.text, unit.scale, ATMOSPHERE, unit.powers, "gauge")
                 return unit
-            if len(unit.text) > 1 and unit.dimension not in (None, units.NUMBER, units.VISCOSITY):
+            if len(unit.text) > 1 and unit.dimension in _CONFUSED:
                 units.require_dimension(unit, dimension)
     if dimension is units.DENSITY and re.search(r"[a-zа-я]/[a-zа-я]", header, re.IGNORECASE):
         raise InputError(f'the unit in "{header[:40]}" is not known; use {dimension.examples}')

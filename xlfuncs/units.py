@@ -59,7 +59,7 @@ _GALLON = 231 * _INCH**3
 
 # Letter case carries no meaning, so "mpa" is MPa and "mpa·s" is mended in _SPELLINGS.
 _SIZES: dict[Dimension, dict[str, float]] = {
-    NUMBER: {"% percent": 0.01, "1": 1},
+    NUMBER: {"% percent": 0.01},
     PRESSURE: {
         "pa па pascal": 1,
         "hpa гпа mbar мбар": 100,
@@ -136,7 +136,7 @@ _SPELLINGS = [
 _SUFFIX = re.compile(
     r"(.+?)[ ,_-]*\(? ?(?:(g|ga|gauge|gage|изб|избыт|и)|a|abs|absolute|абс|а)\.? ?\)?"
 )
-_FACTOR = re.compile(r'([^\W\d]+|[%"]|1) ?(?:\^? ?(-?[1-4]))?[ *]*')
+_FACTOR = re.compile(r'([^\W\d]+|[%"]) ?(?:\^? ?(-?[1-4]))?[ *]*')
 _STANDARD_VOLUME = re.compile(r"([ns]m|[нс]м|ст\.? ?м)\^?3 ?/ ?(h|d|ч|сут)|.*scf")
 _TYPOGRAPHY = str.maketrans("º˚⁰·⋅∙•×−–µμ″", '°°°*****--uu"')
 
@@ -183,6 +183,8 @@ def _product(text: str) -> tuple[float, Powers] | None:
             part = part[1:-1].strip()
         if not part:
             return None
+        if part == "1" and index == 0 and "/" in text:
+            continue
         while part:
             match = _FACTOR.match(part)
             if match is None or match[1] not in _ATOMS:

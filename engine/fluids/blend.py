@@ -42,12 +42,12 @@ class Blend(Substance):
             if p >= self.p_top:
                 low = self.liquid_floor(T)
             elif p < self.p_triple:
-                high = self._bottom[1][1]
+                high = 2 * self._bottom[1][1]
             else:
                 (T_bubble, rhol, _, _), (T_dew, rhog, _, _) = self.edges(p)
                 if T_bubble * (1 - SATURATION_BAND) <= T <= T_dew * (1 + SATURATION_BAND):
                     raise too_near_saturation(self.name, p, T, min(max(T, T_bubble), T_dew))
-                low, high = (rhol, high) if T_bubble > T else (low, rhog)
+                low, high = (max(rhol, self.liquid_floor(T)), high) if T_bubble > T else (low, rhog)
         guess = max(min(p / (self.R * T), self.rhoc, high), low)
         rho = self.equation.density(p, T, low, high, guess)
         return rho, self.equation.evaluate(rho, T)
@@ -65,6 +65,9 @@ class Blend(Substance):
             for share, edge in ((1 - x, liquid), (x, vapour))
         )
         return State(p, T, 1 / v, h, s, x, Phase.TWO_PHASE, -2e-4 * v / dv, dT / T / 2e-4, phases)
+
+    def liquid_floor(self, T: float) -> float:
+        return super().liquid_floor(T) * (1 - 1e-6) if self._top[0][0] > T else 0.0
 
     def check_two_phase(self, p: float) -> None:
         if self.p_top <= p < self.pc:

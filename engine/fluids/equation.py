@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from engine.errors import NoSolution, bara
+from engine.errors import ConvergenceError, NoSolution, bara
 from engine.fluids.coolprop import library
 
 # p, s, h, cv, (∂p/∂T) at constant ρ, (∂p/∂ρ) at constant T. A bare tuple, for speed.
@@ -59,9 +59,7 @@ class Equation(threading.local):
                 break
             step = min(step, rho * (0.1 if rho > 100 else 1))
             rho = rho + step if low < rho + step < high else min((low + high) / 2, 1.1 * rho)
-        raise NoSolution(
-            f"{bara(p)} and {T:g} K are outside the range of the equation of state; check both"
-        )
+        raise ConvergenceError(f"no density was found at {bara(p)} and {T:g} K; check both")
 
     def viscosity(self, name: str, rho: float, T: float) -> float:
         self.evaluate(rho, T)

@@ -13,7 +13,7 @@ from engine.fluids.substance import Edge, Substance
 class PureFluid(Substance):
     def __init__(self, name: str, backend: str) -> None:
         super().__init__(name, backend)
-        self.dome = Dome(self.equation, self.Tc, self.limits.T_min)
+        self.dome = Dome(self.equation, self.Tc, self.pc, self.limits.T_min)
         self.p_triple, self.p_top = self.dome.bottom.p, self.pc
         self._PT = library().PT_INPUTS
 
@@ -21,8 +21,8 @@ class PureFluid(Substance):
         self.limits.check(p, T)
         equation = self.equation
         dense = p >= self.pc
-        if self.p_triple <= p < self.pc:
-            T_sat = self.saturation_temperature(p)
+        if self.p_triple <= p < self.dome.p_highest:
+            T_sat = self.saturation_temperature(p) if self.pc > p else self.Tc
             if abs(T - T_sat) <= SATURATION_BAND * T_sat:
                 raise too_near_saturation(self.name, p, T, T_sat)
             dense = T_sat > T
@@ -74,7 +74,7 @@ class PureFluid(Substance):
 
     def _density(self, p: float, T: float, dense: bool) -> float:
         low, high = 0.0, math.inf
-        if self.Tc > T:
+        if self.dome.top.T > T:
             vl, vg = self.dome.at(T)[2:4]
             low, high = ((1 - 1e-9) / vl, high) if dense else (low, (1 + 1e-9) / vg)
         guess = max(min(p / (self.R * T), self.rhoc, high), low)

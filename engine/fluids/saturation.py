@@ -101,9 +101,12 @@ class Dome:
     region, leave it and enter it again.
     """
 
-    def __init__(self, equation: SaturatedEquation, Tc: float, T_min: float) -> None:
+    def __init__(self, equation: SaturatedEquation, Tc: float, pc: float, T_min: float) -> None:
         self.equation = equation
-        nodes = self._with_turns(self._nodes(Tc, T_min))
+        # Chlorine's curve rises a millionth above its stated critical pressure.
+        nodes = self._nodes(Tc, T_min)
+        self.p_highest = max(pc, nodes[0].p)
+        nodes = self._with_turns([node for node in nodes if node.p < pc])
         self.top, self.bottom = nodes[0], nodes[-1]
         # A fitted saturation curve can part from its own equation at low pressure.
         unsound = (n.T for n in nodes if abs(n.hg - n.hl - n.T * (n.sg - n.sl)) > 1e-6 * n.p * n.vg)

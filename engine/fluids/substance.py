@@ -108,13 +108,13 @@ class Substance(Fluid):
             else:
                 return self.two_phase_state(p, find_root(mixed, 0, 1))
         elif p < self.p_triple:
-            high = self.edges(self.p_triple)[1][1]
+            high = 2 * self.edges(self.p_triple)[1][1]
         rho = near.rho
 
         @cache  # each search starts from the last, so asking twice could change the last digit
         def density(T: float) -> float:
             nonlocal rho
-            floor = low or (self.liquid_floor(T) if p >= self.p_top else 0.0)
+            floor = max(low, self.liquid_floor(T)) if low or p >= self.p_top else 0.0
             rho = self.equation.density(p, T, floor, high, min(max(rho, floor), high))
             return rho
 

@@ -215,6 +215,12 @@ def test_the_three_problems_agree(name, process):
     assert xl.PIPE_INLET_PRESSURE(name, p2, 5, *pipe) == pytest.approx(7e6, rel=1e-6)
 
 
+def test_the_inlet_pressure_of_wet_steam_just_below_the_critical_pressure():
+    pipe = 0.05, 100, 5e-5, None, 0.5
+    flow = xl.PIPE_MASS_FLOW("Water", 21e6, 5e6, *pipe)
+    assert xl.PIPE_INLET_PRESSURE("Water", 5e6, flow, *pipe) == pytest.approx(21e6, rel=1e-6)
+
+
 def test_friction_comes_from_roughness_and_a_viscosity_that_may_be_given():
     # Hagen-Poiseuille
     drop = 1e6 - xl.PIPE_OUTLET_PRESSURE(

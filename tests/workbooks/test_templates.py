@@ -14,6 +14,7 @@ from xlfuncs import FUNCTIONS
 from xlfuncs.hosts.headless import report
 from xlfuncs.hosts.headless.book import recalculated
 from xlfuncs.hosts.headless.package import Package
+from xlfuncs.hosts.headless.sheet import Area, address
 
 NUMBER = re.compile(rb"(?<=v>)-?[0-9][0-9.]*(?:[eE][+-]?[0-9]+)?(?=</)")
 
@@ -76,6 +77,9 @@ def test_it_shows_no_error_and_needs_nothing_newer_than_excel_2016(name):
     assert not any(
         len(s) > 255 for _, _, text in formulas(name) for s in re.findall('"([^"]*)"', text)
     )
+    names = [(n.name.casefold(), n.sheet) for n in Package(path_of(name).read_bytes()).names]
+    assert len(set(names)) == len(names)
+    assert not any(Area.parse(text) for text, _ in names)
     with zipfile.ZipFile(path_of(name)) as archive:
         assert "xl/metadata.xml" not in archive.namelist(), "a dynamic array"
 
@@ -335,3 +339,15 @@ def test_the_exponent_and_pipeline_sheets():
     assert line["p_outlet_RK"] == pytest.approx(line["p_outlet_isothermal"], rel=0.005)
     line = calculate("pipeline", fluid="acetylene", p_inlet=10, mass_flow=10, given_friction=0.015)
     assert (line["RK_status"], line["p_outlet_isothermal"]) == ("OK", "")
+
+
+@pytest.mark.parametrize(
+    "path", sorted(ROOT.glob("tests/data/released/*/*.xlsx")), ids=lambda p: p.name
+)
+def test_workbooks_of_earlier_releases_recalculate(path):
+    book, stored = recalculated(path.read_bytes()), values(path)
+    assert list(report.failures(book)) == []
+    for _, sheet, area in book.named_areas():
+        before = stored.get((sheet, address(area.first)))
+        if isinstance(before, float):
+            assert book.value(sheet, area.first) == pytest.approx(before, rel=1e-5)

@@ -25,6 +25,7 @@ def column(values):
         ([P], [RHO]),
         ([P], column(RHO)),
         (["Isentrope from 10 bar", None, "Pressure", *P], [None, None, "Density", *RHO]),
+        (["Steam 1 bar", "After 5 min", *P], [None, None, *RHO]),
         (["2026 run at 10 bar", "p", *P], ["case 2", "ρ", *RHO]),
         ([None, *P[:2], " ", *P[2:], None], [None, *RHO[:2], None, *RHO[2:], ""]),
         ([f"{p:.1f}".replace(".", ",") for p in P], [f" {rho} " for rho in RHO]),

@@ -8,7 +8,7 @@ from xlfuncs.cells import VALUE, CellError
 
 
 def call(name: str, values: Sequence[Any]) -> Any:
-    """A function's result, with a failure returned and not raised: no host can take an exception."""
+    """A function's result, with a failure returned, since no host can take an exception."""
     try:
         return FUNCTIONS[name](*values)
     except CellError as error:

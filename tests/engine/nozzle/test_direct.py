@@ -11,6 +11,7 @@ import xlfuncs as xl
 from benchmarks.oracle import Oracle
 from benchmarks.sweep import sweep
 from engine.fluids import get_fluid
+from engine.fluids.coolprop import library
 from engine.fluids.names import all_fluids
 from engine.nozzle import stepwise
 from tests.support import published, read_table, reference, refusal
@@ -151,6 +152,12 @@ def test_the_table_holds_the_phase_boundary_and_stops_at_the_triple_point():
         7,
     ]
     assert "rows" in str(refusal(xl.ISENTROPE_TABLE, "Water", 1e7, 1e5, 500, None, 1e9))
+
+
+@pytest.mark.parametrize(("name", "T1"), [("R410A", 210), ("R407C", 230), ("Air", 70)])
+def test_a_cold_liquid_blend_follows_bernoulli(name, T1):
+    rho = library().PropsSI("D", "P", 3e6, "T", T1, name)
+    assert xl.G_IDEAL_DIRECT(name, 3e6, 2.9e6, T1) == pytest.approx(math.sqrt(2e5 * rho), rel=2e-4)
 
 
 def test_the_range_of_the_equation_is_kept():

@@ -202,7 +202,8 @@ def test_repair_removes_only_our_links(excel, formula, mended):
 def test_repair_enters_the_formulas_again(excel):
     excel.add_workbook()
     excel.add_module(
-        'Function Mend()\nRange("A1").Formula = "=_xludf.TO_UNIT(B1,C1)"\nRange("A2").Formula = "=1+1"\n'
+        'Function Mend()\nRange("A1").Formula = "=_xludf.TO_UNIT(B1,'
+        'C1)"\nRange("A2").Formula = "=1+1"\n'
         'Mend = RepairWorkbook(ActiveWorkbook) & Range("A1").Formula\nEnd Function'
     )
     assert excel.run("Mend") == "Formulas entered again: 1.=TO_UNIT(B1,C1)"

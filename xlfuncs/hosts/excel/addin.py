@@ -24,8 +24,8 @@ _RIBBON_KIND = "http://schemas.microsoft.com/office/2007/relationships/ui/extens
 
 
 def _launchable(path: Path) -> str:
-    """xlwings' DLL passes the command in the system's code page, so other letters need 8.3 names."""
-    if sys.platform == "win32":
+    """xlwings' DLL uses the system's code page, so other letters need an 8.3 name."""
+    if sys.platform == "win32" and not str(path).isascii():
         import ctypes
 
         short = ctypes.create_unicode_buffer(32768)

@@ -30,6 +30,7 @@ Private Function IsentropeCall(functionName As String, arguments As Variant, siz
         If Not IsentropeAsk(request, reply) Then GoTo failed
     End If
     pipe.writeBytes(reply)
+    pipe.closeOutput() ' or a short reply would block for ever
     Dim source As Object
     Set source = CreateUnoService("com.sun.star.io.DataInputStream")
     source.setInputStream(pipe)
@@ -123,7 +124,7 @@ Private Function IsentropeAsk(request As Variant, reply As Variant) As Boolean
     If isentropeLink Is Nothing Then Exit Function
     isentropeLink.write(request)
     head = Array()
-    isentropeLink.read(head, 4)
+    If isentropeLink.read(head, 4) <> 4 Then GoTo failed
     For i = 0 To 3
         size = size * 256 + (head(i) And 255)
     Next i

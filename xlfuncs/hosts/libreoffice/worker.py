@@ -104,7 +104,7 @@ def serve() -> None:
 
 
 def start(note: Path) -> None:
-    """Starts a worker and writes its port to a file. Basic waits for this, and not for the worker."""
+    """Starts a worker and writes its port to a file. Basic waits for this, not for the worker."""
     worker = subprocess.Popen(
         [sys.executable, *PYTHON_FLAGS, "-m", MODULE],
         stdin=subprocess.DEVNULL,

@@ -1,0 +1,68 @@
+"""The figures of docs/validation.md, and its plot: `python -m benchmarks.validation FOLDER`.
+
+FOLDER holds the published tables, which are not ours to distribute.
+"""
+
+import json
+import math
+import sys
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+
+import xlfuncs as xl
+from benchmarks.examples import by_cell_functions
+from engine.fluids import get_fluid
+from tests.support import ROOT, read_table, reference
+
+REGIMES = {
+    "subcooled": "subcooled liquid",
+    "supercritical_T": "supercritical",
+    "near_saturated": "nearly saturated liquid",
+}
+
+
+def agreement(label, rows, function, columns, expected):
+    worst = max(abs(function(*(row[c] for c in columns)) / row[expected] - 1) for row in rows)
+    print(f"| {label} | {len(rows)} | {worst:.0e} |")
+
+
+def critical_flow_function(name, p1, T1):
+    return xl.G_IDEAL_DIRECT(name, p1, 1000, T1) * math.sqrt(get_fluid(name).R * T1) / p1
+
+
+def tables(folder):
+    inlet, state = ("fluid", "p1", "p2", "T1", "x1"), ("fluid", "p", "T", "x")
+    line = "fluid", "p1", "T", "w1", "fL_D"
+    hard = [row for row in reference("hard.csv") if isinstance(row["G"], float) and row["G"]]
+    agreement("Flux", reference("nozzle.csv"), xl.G_IDEAL_DIRECT, inlet, "G")
+    agreement("Flux, hard inlets", hard, xl.G_IDEAL_DIRECT, inlet, "G")
+    agreement("n", reference("exponents.csv"), xl.ISENTROPIC_N, state, "n")
+    agreement("Λ", reference("exponents.csv"), xl.ISENTROPIC_LAMBDA, state, "Lambda")
+    agreement("Redlich-Kwong", reference("rk_pipe.csv"), xl.RK_PRESSURE_RATIO, line, "rk_ratio")
+    rows = read_table(folder / "cstar_refprop.csv")
+    agreement("C*", rows, critical_flow_function, ("fluid", "P1_Pa", "T1_K"), "Cstar_published")
+    for example in json.loads((folder / "sizing_examples.json").read_text(encoding="utf-8")):
+        print(f"| {example['id']} | {by_cell_functions(example) / example['published'] - 1:+.2%} |")
+
+
+def measurements(folder):
+    rows = read_table(folder / "nasa_nozzles.csv")
+    figure, axes = plt.subplots(figsize=(5.5, 5), layout="constrained")
+    for (regime, label), marker in zip(REGIMES.items(), "o^s", strict=True):
+        chosen = [row for row in rows if row["regime"] == regime]
+        measured = [row["G_measured"] / 1e3 for row in chosen]
+        found = [xl.G_IDEAL_DIRECT("N2", row["P1_Pa"], 2e4, row["T1_K"]) / 1e3 for row in chosen]
+        ratios = [a / b for a, b in zip(found, measured, strict=True)]
+        print(f"| {label} | {len(chosen)} | {min(ratios):.2f} to {max(ratios):.2f} |")
+        axes.plot(measured, found, marker, markersize=4, fillstyle="none", label=label)
+    axes.axline((0, 0), slope=1, color="grey", linewidth=0.8, label="computed = measured")
+    axes.set(xlabel="Measured flux, t/(m²·s)", ylabel="Computed flux, t/(m²·s)")
+    axes.set(xlim=(0, None), ylim=(0, None), title="Nitrogen in a conical nozzle (NASA TP-1484)")
+    axes.legend()
+    figure.savefig(ROOT / "docs" / "nasa.png", dpi=110)
+
+
+if __name__ == "__main__":
+    tables(Path(sys.argv[1]))
+    measurements(Path(sys.argv[1]))
