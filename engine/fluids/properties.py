@@ -51,6 +51,14 @@ class Properties:
         return joule_thomson(self.one_phase)
 
     @property
+    def T_sat(self) -> float:
+        try:
+            return self.fluid.state(self.state.p, x=0).T
+        except NoSolution as error:
+            reason = "it does not boil at this pressure; give one between its triple and critical"
+            raise NoSolution(f"{reason} points", "p") from error
+
+    @property
     def constants(self) -> Constants:
         if len(self.fluid.components) > 1:
             raise NoSolution(

@@ -1,13 +1,33 @@
-"""One phase on an isentrope that all but touches the critical point.
+"""Isentropes that pass close to the critical point."""
 
-There cv diverges and the two-phase region is a hair's breadth below, so fast steps can land in it
-unnoticed. This solves for each point within a bracket.
-"""
-
+from engine.errors import caution
 from engine.fluids.equation import Values
 from engine.fluids.pure import PureFluid
 from engine.nozzle.one_phase import End
+from engine.nozzle.point import Point
 from engine.roots import find_root
+
+# Where to look for subsonic flow, as shares of the boundary's pressure below it
+DIP_PROBES = (0.0005, 0.002, 0.005, 0.01, 0.02, 0.035, 0.05, 0.08)
+
+
+def beyond_dip(edge: Point | None, later: Point) -> Point:
+    """The higher of a maximum on the phase boundary and the throat that follows it.
+
+    Close to the critical point, the two-phase speed of sound is lowest on the boundary and
+    recovers just inside it, so the flux can dip and rise again. Real nozzles pass that dip (NASA
+    TP-1484, nitrogen at 130 K), and stopping at it would make the flux jump between neighbours.
+    """
+    if edge is None:
+        return later
+    if later.G <= edge.G:
+        return edge
+    caution(
+        "The flow passes close to the critical point, where its flux dips and rises again. The "
+        "higher value is used, as measurements support; the one before the dip is "
+        f"{1 - edge.G / later.G:.1%} lower."
+    )
+    return later
 
 
 def bracketed(
@@ -20,7 +40,11 @@ def bracketed(
     supersonic: bool,
     boundary: End,
 ) -> End:
-    """The point at p2 or, if the flow is supersonic at the boundary and this is sooner, w = c."""
+    """The point in one phase at p2 or, if the boundary is supersonic and this is sooner, at w = c.
+
+    By the critical point cv diverges and the two-phase region is a hair's breadth below, so fast
+    steps can land in it unnoticed. This solves for each point within a bracket.
+    """
     p1, s, h1 = values[:3]
     evaluate, (p_edge, T_edge, rho_edge) = fluid.equation.evaluate, boundary[:3]
 

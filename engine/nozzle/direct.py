@@ -30,8 +30,8 @@ def expand(
 ) -> Point:
     """The point at p2 on the inlet's isentrope or, with `choke`, the throat if that comes first.
 
-    The throat is the first maximum of flux below p1, even if a later one is higher; `pure.py`
-    gives the one exception. The phase boundaries passed are added to `crossings`.
+    The throat is the first maximum of flux below p1, even if a later one is higher; `beyond_dip`
+    is the one exception. The phase boundaries passed are added to `crossings`.
     """
     if not 0 <= p2 < p1:
         check_pressures(p1, p2)

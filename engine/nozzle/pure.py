@@ -7,20 +7,16 @@ first maximum is found by solving for it in each stretch in turn, with no grid o
 from bisect import bisect_right
 from math import inf, sqrt
 
-from engine.errors import ConvergenceError, NoSolution, caution
+from engine.errors import ConvergenceError, NoSolution
 from engine.fluids.equation import Values
 from engine.fluids.model import check_state_arguments
 from engine.fluids.pure import PureFluid
 from engine.fluids.saturation import Bracket, Dome, Saturation
-from engine.nozzle.critical import bracketed
+from engine.nozzle.critical import DIP_PROBES, beyond_dip, bracketed
 from engine.nozzle.one_phase import End, march
 from engine.nozzle.point import SMALL_WORK, Point, Stop, work_between
 
 NEAR_CRITICAL = 0.985  # of the critical temperature
-_DIP = (
-    "The flow passes close to the critical point, where its flux dips and rises again. The higher "
-    "value is used, as measurements support; the one before the dip is {:.1%} lower."
-)
 _BACK_PRESSURE, _SONIC, _BOUNDARY = Stop.BACK_PRESSURE, Stop.SONIC, Stop.BOUNDARY
 
 
@@ -63,9 +59,8 @@ def expand(
             if choke and 2 * work * rho * rho * (node.Cl + x * (node.Cg - node.Cl)) >= 1:
                 edge = Point(p, T, rho, round(x, 6), work, True, _BOUNDARY)
                 resumed = _past_dip(fluid, edge, node, s, p2)
-                if resumed is None:
+                if resumed is None or beyond_dip(edge, resumed[0]) is edge:
                     return edge
-                caution(_DIP.format(1 - edge.G / resumed[0].G))
         point, node = resumed or _two_phase(fluid, node, p, s, work, p2, choke)
         if fluid.dome.T_sound > point.T:
             raise NoSolution(
@@ -83,15 +78,10 @@ def expand(
 def _past_dip(
     fluid: PureFluid, edge: Point, node: Saturation, s: float, p2: float
 ) -> tuple[Point, Saturation] | None:
-    """The end of the two-phase stretch, if the flux there is above a maximum on its boundary.
-
-    Close to the critical point, the two-phase speed of sound is lowest on the boundary and
-    recovers just inside it, so the flux can dip and rise again. Real nozzles pass that dip (NASA
-    TP-1484, nitrogen at 130 K), and stopping at it would make the flux jump between neighbours.
-    """
+    """The end of the two-phase stretch, if it turns subsonic again after the boundary."""
     if NEAR_CRITICAL * fluid.Tc > edge.T:
         return None
-    for drop in (0.0005, 0.002, 0.005, 0.01, 0.02, 0.035, 0.05, 0.08):
+    for drop in DIP_PROBES:
         p = max(edge.p * (1 - drop), p2)
         point, inside = _two_phase(fluid, node, edge.p, s, edge.work, p, False)
         if p == p2 or point.stop is _BOUNDARY:
@@ -101,7 +91,7 @@ def _past_dip(
             break
     else:
         return None
-    return (point, inside) if point.G > edge.G else None
+    return point, inside
 
 
 def _one_phase(
@@ -146,7 +136,7 @@ def _one_phase(
     if p2 < p:  # in some equations the one-phase speed of sound dips there too
         edge = Point(p, T_end, 1 / v, x, work + gain, True, _BOUNDARY)
         later = _past_dip(fluid, edge, node, s, p2)
-        if later and end[2] * sqrt(2 * end[3]) < later[0].G:
+        if later and max(end[2] * sqrt(2 * end[3]), edge.G) < later[0].G:
             return boundary, node
     return end, None
 

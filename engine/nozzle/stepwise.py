@@ -11,11 +11,13 @@ from functools import cached_property, lru_cache
 from engine.errors import ConvergenceError, EngineError, bara
 from engine.fluids import Fluid, Phase, State
 from engine.fluids.blend import Blend
+from engine.nozzle.critical import DIP_PROBES, beyond_dip
 from engine.nozzle.one_phase import march
 from engine.nozzle.point import SMALL_WORK, Point, Stop, work_between
 from engine.roots import find_root
 
 CACHED_ISENTROPES = 256
+_NEAR_CRITICAL = 3.0  # the liquid's density over the vapour's
 
 
 def expand(
@@ -45,16 +47,18 @@ def expand(
 def _follow(path: "Isentrope", p2: float, choke: bool, crossings: list[Point]) -> Point:
     if p2 >= path.inlet.p:
         return _point(path.inlet, 0.0, Stop.BACK_PRESSURE)
+    edge = None  # a maximum on a phase boundary, which a dip beside the critical point may undo
     for stretch in path:
         if stretch.crossed and stretch.start.p > p2:
-            start = _point(stretch.start, stretch.work, Stop.BOUNDARY)
-            crossings.append(start)
+            crossings.append(_point(stretch.start, stretch.work, Stop.BOUNDARY))
             if choke and stretch.excess(stretch.start) >= 0:
-                return start
+                edge = edge or crossings[-1]
+                if stretch.subsonic_from is None:
+                    return edge
         if choke and (throat := stretch.throat) and throat.p >= p2:
-            return throat
+            return beyond_dip(edge, throat)
         if stretch.end.p <= p2:
-            return stretch.point(min(p2, stretch.start.p), Stop.BACK_PRESSURE)
+            return beyond_dip(edge, stretch.point(min(p2, stretch.start.p), Stop.BACK_PRESSURE))
     raise AssertionError("an isentrope ends only by raising")
 
 
@@ -98,10 +102,22 @@ class Stretch:
         return _point(state, self.work_to(state), stop)
 
     @cached_property
+    def subsonic_from(self) -> float | None:
+        """Its start or, past a dip beside the critical point, a pressure just below that."""
+        start = self.start
+        if self.excess(start) < 0:
+            return start.p
+        if start.phases[0].rho > _NEAR_CRITICAL * start.phases[-1].rho or not _is_split(start):
+            return None
+        probes = (max(start.p * (1 - drop), self.end.p) for drop in DIP_PROBES)
+        return next((p for p in probes if self.excess(self.state(p)) < 0), None)
+
+    @cached_property
     def throat(self) -> Point | None:
         if self.excess(self.end) < 0:
             return None
-        p = find_root(lambda p: self.excess(self.state(p)), self.end.p, self.start.p, 1e-7)
+        high = self.subsonic_from or self.start.p
+        p = find_root(lambda p: self.excess(self.state(p)), self.end.p, high, 1e-7)
         return self.point(p, Stop.SONIC)
 
 

@@ -36,7 +36,7 @@ PROPERTIES = Items[Properties](
     Item("joule_thomson", "K/Pa", "∂T/∂p at constant h", lambda f: f.joule_thomson),
     Item("viscosity", "Pa·s", "in two phases, by GOST Д.15", lambda f: f.fluid.viscosity(f.state)),
     Item("molar_mass", "kg/mol", "M", lambda f: f.fluid.molar_mass),
-    Item("T_sat", "K", "boiling or bubble point at p", lambda f: f.fluid.state(f.state.p, x=0).T),
+    Item("T_sat", "K", "boiling or bubble point at p", lambda f: f.T_sat),
     Item("T_critical", "K", "one substance only", lambda f: f.constants.Tc),
     Item("p_critical", "Pa", "one substance only", lambda f: f.constants.pc),
     Item("rho_critical", "kg/m³", "one substance only", lambda f: f.constants.rhoc),

@@ -135,6 +135,12 @@ def test_random_inlets_against_coolprops_flash(name):
         )
 
 
+def test_no_jump_where_isentropes_pass_the_critical_point():
+    fluxes = xl.G_IDEAL_DIRECT("CO2[0.95]&N2[0.05]", 1e7, 1e5, np.linspace(306, 312, 25))
+    steps = np.diff(np.log(np.ravel(fluxes)))
+    assert np.all((steps < 0) & (steps > -0.015))
+
+
 def test_a_failed_flash_is_recovered(monkeypatch):
     fluid = get_fluid("Propane[0.4]&n-Butane[0.6]")
     expected = xl.G_IDEAL_DIRECT(fluid.name, 1e6, 1e5, 360)
