@@ -92,6 +92,28 @@ def test_arrays_spills_names_and_shared_formulas():
     ]
 
 
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        ("=flows*2", 18),
+        ("=flows", 9),
+        ("=IF(Calc!B:B>5,1,0)", 1),
+        ("=SQRT(B1:B3)", 3),
+        ('=TO_UNIT(flows+1,"mm")', 10000),
+        ('=_xlfn.SINGLE(TO_UNIT(flows,"mm"))', 4000),
+        ("=SUM(flows)*2", 58),
+        ("=SUMPRODUCT(--(flows>5))", 2),
+        ('="B1:B3*"&flows', "B1:B3*9"),
+    ],
+)
+def test_a_range_where_one_value_goes_is_read_in_the_formulas_row(formula, expected):
+    def extra(book, sheet):
+        sheet.write_column("B1", [4, 9, 16])
+        book.define_name("flows", "=Calc!$B$1:$B$3")
+
+    assert recalculated(workbook("=0", formula, extra=extra))["Calc!A2"] == expected
+
+
 def test_is_functions_work_cell_by_cell():
     counts = [
         f"=SUMPRODUCT(--{name}(B1:B5))" for name in ("ISNUMBER", "ISTEXT", "ISBLANK", "ISERROR")

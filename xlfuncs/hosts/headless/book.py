@@ -12,6 +12,7 @@ from xlfuncs.files import Refusal
 from xlfuncs.hosts import call
 from xlfuncs.hosts.headless.evaluator import from_engine, load, to_engine
 from xlfuncs.hosts.headless.formulas import FIT, Rewriter, calls_us
+from xlfuncs.hosts.headless.intersection import intersected
 from xlfuncs.hosts.headless.package import Corrupt, Name, Package, serialize
 from xlfuncs.hosts.headless.sheet import Area, Place, Sheet, address, parse_area
 from xlfuncs.registry import Function
@@ -152,6 +153,9 @@ class Book:
         )
         texts = {n.name.upper(): n.element.text or "" for n in visible}
         inlined = {key: text for key, text in texts.items() if calls_us(text)}
+        ranges = {
+            key for key, text in texts.items() if ":" in text and "(" not in text.rpartition("!")[2]
+        }
         rewriter, shared, size = Rewriter(index, set(texts), inlined), {}, 0
         for place, element in sheet.formulas():
             where, kind = f"{name}!{address(place)}", element.get("t")
@@ -163,7 +167,9 @@ class Book:
                 raise Refusal(f"{name} has over the limit of {MOST_ARRAY_CELLS} array cells")
             dynamic = kind == "array" and "cm" in sheet.cells[place].attrib
             if element.text:
-                text, calls, bare = rewriter.rewrite(element.text.removeprefix("="), where)
+                text = element.text.removeprefix("=")
+                text = text if kind == "array" else intersected(text, ranges)
+                text, calls, bare = rewriter.rewrite(text, where)
                 if not dynamic and (calls or kind == "array"):
                     text = f"{FIT}({index},ROW(),COLUMN(),{text})"
                 element.text = text

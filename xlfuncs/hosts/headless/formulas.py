@@ -80,6 +80,8 @@ class Rewriter:
                 )
             if match["call"]:
                 ours.append(False)
+                if upper == "_XLFN.SINGLE":
+                    return "@("
                 local = upper in self.names or upper.startswith("_XLPM.")
                 if not local and not _is_known(upper):
                     raise Refusal(
