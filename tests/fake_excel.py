@@ -139,14 +139,24 @@ class Excel:
         self.app.interpreter.run("UseServer", [self.server])
         self.app.add_workbook()
         self._next_row = 1
-        # The interpreter has no command bars, and no calling cell.
+        # The interpreter has no command bars, calling cell or MacroOptions.
         self.new_button = button = NewButton()
         application = self.app.interpreter.host.application
         real = application.vba_get
-        added = {"commandbars": lambda: button, "caller": lambda: real("ActiveCell")}
-        application.vba_get = lambda name, *a, **k: added.get(
-            name.lower(), lambda: real(name, *a, **k)
-        )()
+        self.described = []
+
+        def member(name, arguments=(), named=None):
+            match name.lower():
+                case "commandbars":
+                    return button
+                case "caller":
+                    return real("ActiveCell")
+                case "macrooptions":
+                    self.described.append({k.lower(): to_python(v) for k, v in named.items()})
+                    return vba.EMPTY
+            return real(name, arguments, named)
+
+        application.vba_get = member
 
     def run(self, statements):
         self._next_row += 1
@@ -189,6 +199,9 @@ def scenarios(addin, calls):
     excel = start()
     found = {"calls": [excel.call(name, values) for name, values in calls]}
     found["commands"] = list(excel.server.commands)
+
+    excel.run("OnRibbonLoad Nothing")
+    found["described"] = excel.described
 
     sample = "TO_UNIT", [2e5, "bar"]
     excel.server.alive = False

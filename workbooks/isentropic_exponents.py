@@ -15,11 +15,11 @@ _SOURCE = (
 
 
 def _results(
-    page: Page, row: int, prefix: str, calls: dict[str, str], items: Sequence[tuple[str, str, str]]
+    page: Page, top: int, prefix: str, calls: dict[str, str], items: Sequence[tuple[str, str, str]]
 ) -> int:
     """A column of items for each call, which holds {} for the item. Gives the next row."""
-    page.headers(row, 0, ["Result", *calls, "Unit"], 1)
-    for row, (label, item, unit) in enumerate(items, row + 1):  # noqa: B020
+    page.headers(top, 0, ["Result", *calls, "Unit"], 1)
+    for row, (label, item, unit) in enumerate(items, top + 1):
         page.put(row, 0, label, "label")
         for column, call in enumerate(calls.values(), 1):
             number = _SIGNED if item == "dx_dlnp" else NUMBER_FORMAT
@@ -27,7 +27,7 @@ def _results(
             if item in ("n", "Lambda"):
                 page.define(f"{prefix}{item}" + "_own" * (column > 1), place)
         page.put(row, len(calls) + 1, unit, "label")
-    return row + 2
+    return top + len(items) + 2
 
 
 def _close(page: Page, row: int, statuses: dict[str, tuple[str, str]]) -> None:

@@ -150,21 +150,17 @@ def transposed(rows: Rows) -> Rows:
     return [list(column) for column in zip(*rows, strict=True)]
 
 
-def with_columns(
-    rows: Rows, widths: Sequence[int], layout: str, argument: str | None = None
-) -> Rows:
-    """The table with one of these numbers of columns, turned if it lies across."""
-    for table in (rows, None):
-        table = table or transposed(rows)
-        if len(table[0]) in widths:
-            return table
-    raise InputError(f"it has {len(rows[0])} columns; select {layout}", argument)
+def with_columns(rows: Rows, width: int, layout: str, argument: str) -> Rows:
+    """The table with this many columns, turned if it lies across."""
+    if width not in (len(rows), len(rows[0])):
+        raise InputError(f"it has {len(rows[0])} columns; select {layout}", argument)
+    return rows if len(rows[0]) == width else transposed(rows)
 
 
 def side_by_side(ranges: Mapping[str, Rows]) -> Rows:
     """Single rows or columns of equal length, as the columns of one table."""
     columns = {
-        name: [row[0] for row in with_columns(rows, [1], "one row or one column", name)]
+        name: [row[0] for row in with_columns(rows, 1, "one row or one column", name)]
         for name, rows in ranges.items()
     }
     if len({len(column) for column in columns.values()}) > 1:
@@ -206,9 +202,9 @@ class Labelled:
         """Blank values are left out."""
         found = {}
         for number, (label, cell) in filled_rows(self._pairs(value) or []):
-            if number == 1 and isinstance(value, list) and is_header([label, cell]):  # noqa: SIM102
-                if not self._is_label(label):
-                    continue
+            titled = number == 1 and isinstance(value, list) and is_header([label, cell])
+            if titled and not self._is_label(label):
+                continue
             name = self._label.read(label)
             if name in found:
                 raise InputError(f"{name} is given twice; keep one")

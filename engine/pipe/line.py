@@ -167,9 +167,7 @@ def discharge_line(
     path = Adiabatic(fluid, _flux(pipe, mass_flow), source, at_rest=True)
     if path.mach_squared(path.state(source.p)) >= 1:
         raise NoSolution("the line is too narrow to carry this flow at any pressure; widen it", "D")
-    p_exit = p2
-    for _, p_exit in path.steps(source.p, p2):  # noqa: B007 (only the last step matters)
-        pass
+    p_exit = min((low for _, low in path.steps(source.p, p2)), default=p2)
     p1 = path.before(p_exit, pipe.fL_D(fluid, path.state(p_exit), path.G))
     return _flow(pipe, path, p1, p_exit, p2)
 

@@ -147,9 +147,9 @@ class Sizing:
                 caution("ISO 4126-7 does not cover two-phase flow; check that Kdr holds for it.")
             elif isinstance(stream.source, NozzleFlow) and stream.service is not Service.LIQUID:
                 iso4126.warn_near_critical(stream.source.fluid, stream.source.inlet)
-        if isinstance(case.fluid, OwnProperties) and stream.service is Service.FLASHING:  # noqa: SIM102
-            if case.fluid.need("p_sat") > NEAR_SATURATION * case.p1:
-                caution(DELAYED_BOILING)
+        p_sat = case.fluid.p_sat if isinstance(case.fluid, OwnProperties) else None
+        if stream.service is Service.FLASHING and (p_sat or 0) > NEAR_SATURATION * case.p1:
+            caution(DELAYED_BOILING)
         if case.valve_type is ValveType.CONVENTIONAL:
             share = (case.p2 - ATMOSPHERE) / (case.p_set - ATMOSPHERE)
             limit = installation.back_pressure_limit(case.valve_type, self.overpressure)

@@ -151,7 +151,7 @@ def G_IDEAL_SATURATION(
     item: ThroatItem = FLUX_ITEM,
 ) -> Any:
     """Mass flux of a boiling substance from your own saturation table, such as steam tables."""
-    rows = with_columns(table, [5], "p, ρ liquid, ρ vapour, s liquid and s vapour", "table")
+    rows = with_columns(table, 5, "p, ρ liquid, ρ vapour, s liquid and s vapour", "table")
     dimensions = [units.PRESSURE, *[units.DENSITY] * 2, *[units.SPECIFIC_HEAT] * 2]
     found = pressure_rows(rows, [("table", dimension) for dimension in dimensions])
     return item.get(saturation_flow(found, p1, p2, x1))

@@ -99,6 +99,18 @@ def test_the_user_is_told_once_why_python_cannot_start(run):
     assert run["mended"] == 2
 
 
+def test_insert_function_gets_every_functions_help(run):
+    assert run["described"] == [
+        {
+            "macro": f"'Isentrope.xlam'!{name}",
+            "description": description(function),
+            "category": "Isentrope",
+            "argumentdescriptions": list(map(argument_help, function.arguments)),
+        }
+        for name, function in FUNCTIONS.items()
+    ]
+
+
 def test_nothing_is_calculated_while_insert_function_is_open(run):
     assert run["in_wizard"] == [{"error": 2042}, []]
 
