@@ -277,23 +277,18 @@ class Form:
         self.page.section(self.row, text, self.left, self.column + 1 if right is None else right)
         self.row += 1
 
-    def words(
-        self,
-        label: str,
-        name: str,
-        value: str | None,
-        choices: Sequence[str] = (),
-        span: int = 2,
-        strict: bool = True,
-    ) -> str:
-        place = self.page.put(self._next(label), self.column, value, "words", span=span)
+    def words(self, label: str, name: str, value: str | None, choices: Sequence[str] = ()) -> str:
+        place = self.page.put(self._next(label), self.column, value, "words", span=2)
         if choices:
-            self.page.offer(place, choices, strict)
+            self.page.offer(place, choices)
         return self.page.define(self.prefix + name, place)
 
-    def fluid(self, value: str, span: int = 2) -> str:
+    def fluid(self, value: str) -> str:
         common = "Water Air Nitrogen Methane Ethane Propane n-Butane CO2 Ammonia Hydrogen Ethylene"
-        return self.words("Fluid", "fluid", value, common.split(), span, strict=False)
+        self.page.sheet.set_row(self.row, 36)  # a mixture's whole composition must print
+        place = self.page.put(self._next("Fluid"), self.column, value, "long", span=2)
+        self.page.offer(place, common.split(), strict=False)
+        return self.page.define(self.prefix + "fluid", place)
 
     def number(
         self,

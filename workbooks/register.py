@@ -205,7 +205,7 @@ def add_register(
                 row,
                 index,
                 case.get(key),
-                "words" if key in _WORDS else "input",
+                "long" if key == "fluid" else "words" if key in _WORDS else "input",
                 "0%" if key == "over" else "",
             )
         if case:
@@ -255,7 +255,7 @@ def _formulas(page: Page, row: int, given: dict[str, str], si: dict[str, str]) -
 
     explanation = (
         f'IF({si["p1"]}="",EXPLAIN("RELIEVING_PRESSURE",{relieving}),EXPLAIN("VALVE_SIZING",'
-        f'{listed},"capacity"))'
+        f'{listed},"orifice"))'
     )
     working = [to_si(given[key], f"register_{key}_unit") for key in _CONVERTED]
     working += [

@@ -5,6 +5,7 @@ from typing import Any
 NAVY, GREY, HIGHLIGHT = "#1F3864", "#595959", "#FFE699"
 SERIES = ("#1F5FA8", "#C55A11", "#2E8B57", "#7030A0", "#B8860B", "#17A2B8")
 _LINE = {"border": 1, "border_color": "#BFBFBF"}
+_TYPED = {"bg_color": "#FFF9E5", "font_color": "#0000C0", **_LINE}
 STYLES: dict[str, dict[str, Any]] = {
     "plain": {"indent": 1},
     "title": {"bold": True, "font_size": 15, "font_color": NAVY},
@@ -12,22 +13,9 @@ STYLES: dict[str, dict[str, Any]] = {
     "aside": {"font_color": GREY, "font_size": 9, "indent": 1, "shrink": True},
     "section": {"bold": True, "font_color": "white", "bg_color": NAVY, "indent": 1},
     "header": {"bold": True, "bg_color": "#DDE3EE", "align": "center", "text_wrap": True, **_LINE},
-    "input": {
-        "bg_color": "#FFF9E5",
-        "font_color": "#0000C0",
-        "align": "right",
-        "indent": 1,
-        "shrink": True,
-        **_LINE,
-    },
-    "words": {
-        "bg_color": "#FFF9E5",
-        "font_color": "#0000C0",
-        "align": "left",
-        "indent": 1,
-        "shrink": True,
-        **_LINE,
-    },
+    "input": {**_TYPED, "align": "right", "indent": 1, "shrink": True},
+    "words": {**_TYPED, "align": "left", "indent": 1, "shrink": True},
+    "long": {**_TYPED, "align": "left", "indent": 1, "font_size": 8.5, "text_wrap": True},
     "result": {"align": "right", "indent": 1, "shrink": True, **_LINE},
     "answer": {
         "align": "right",

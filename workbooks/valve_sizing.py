@@ -212,7 +212,7 @@ def _sheet(template: Template) -> None:
     relief = page.explained("RELIEVING_PRESSURE", p_set, "overpressure")
     page.conversions.clear()
     first = page.work("Inputs and relieving pressure", relief)
-    sizing = page.explained("VALVE_SIZING", *arguments, '"capacity"')
+    sizing = page.explained("VALVE_SIZING", *arguments, '"orifice"')
     page.status(44, "status", f'=IF({first}="OK",{sizing[1:]},{first})', 4, left=1)
     each = page.work("Capacity of each valve", f'=IFERROR({got["capacity"]}/MAX({valves},1),"")')
     state = [T1, x1]

@@ -158,12 +158,15 @@ class Sizing:
                     f"The back pressure is {share:.0%} of the set pressure, above the {limit:.0%} "
                     "that a conventional valve stands unless it is constant and allowed for."
                 )
-        if case.seat_area is not None and case.seat_area < self.area:
-            caution(f"The seat is too small: it needs {self.area * 1e6:.0f} mm².")
 
     @property
     def orifice(self) -> str:
-        return "own seat" if self.case.seat_area else orifice_letter(self.area)
+        seat = self.case.seat_area
+        if seat is None:
+            return orifice_letter(self.area)
+        reason = "it is too small for the load, which needs {:.5g} mm²; enlarge it or add a valve"
+        require(seat >= self.area * (1 - 1e-9), "seat_area", reason, self.area * 1e6)
+        return "own seat"
 
     @property
     def chosen_area(self) -> float:

@@ -162,20 +162,7 @@ def test_a_seat_of_the_required_area_passes_the_load(standard):
     case = {"Kd": 0.5, "Kd_subcritical": 0.5, "viscosity": 0.05, "T1": 300}
     area = sized(standard, "Water", **case)["area"]
     assert sized(standard, "Water", **case, seat_area=area)["capacity"] == pytest.approx(1)
-    assert "too small" in xl.EXPLAIN(
-        "VALVE_SIZING",
-        standard,
-        "N2",
-        1,
-        "10 barg",
-        "11 barg",
-        "0 barg",
-        300,
-        None,
-        0.8,
-        *[None] * 5,
-        "100 mm2",
-    )
+    assert "too small" in str(sized(standard, "Water", **case, seat_area=0.99 * area)["orifice"])
 
 
 @pytest.mark.parametrize(

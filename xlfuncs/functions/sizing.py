@@ -36,7 +36,7 @@ from xlfuncs.valves import AREA, RELIEVED, STANDARD, Load
 
 SIZING = Items[Sizing](
     Item("area", "m²", "required area of each valve", lambda s: s.area),
-    Item("orifice", "", 'API 526 letter, or "own seat"', lambda s: s.orifice),
+    Item("orifice", "", 'API 526 letter, or "own seat" if that is enough', lambda s: s.orifice),
     Item("area_chosen", "m²", "that orifice's or the seat's area", lambda s: s.chosen_area),
     Item("capacity", "kg/s", "rated capacity of all the valves", lambda s: s.rated_capacity),
     Item(
