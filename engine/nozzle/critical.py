@@ -24,8 +24,8 @@ def beyond_dip(edge: Point | None, later: Point) -> Point:
         return edge
     caution(
         "The flow passes close to the critical point, where its flux dips and rises again. The "
-        "higher value is used, as measurements support; the one before the dip is "
-        f"{1 - edge.G / later.G:.1%} lower."
+        "higher value is used, as measurements support. The first maximum, before the dip, is "
+        f"{edge.G:.6g} kg/(m²·s), {1 - edge.G / later.G:.1%} lower, and gives a larger valve."
     )
     return later
 
