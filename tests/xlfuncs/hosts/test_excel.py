@@ -20,7 +20,7 @@ from tests.support import ROOT, assert_example
 from xlfuncs import FUNCTIONS
 from xlfuncs.hosts.basic import argument_help, basic_name, description
 from xlfuncs.hosts.excel import addin
-from xlfuncs.hosts.headless.formulas import _is_known
+from xlfuncs.hosts.headless.evaluator import is_known
 from xlfuncs.hosts.headless.sheet import Area
 from xlfuncs.templates import template_folder
 
@@ -151,11 +151,11 @@ def test_an_independent_parser_accepts_our_modules(modules):
 
 
 def test_names_are_legal():
-    assert _is_known("XLOOKUP")
+    assert is_known("XLOOKUP")
     for name, function in FUNCTIONS.items():
         assert re.fullmatch("[A-Z][A-Z0-9_]+", name)
         assert name not in FORMULAE
-        assert not _is_known(name)
+        assert not is_known(name)
         assert Area.parse(name) is None
         assert not re.match(r"R[0-9]*C[0-9]*$|[RC][0-9]", name)
         names = [basic_name(argument).upper() for argument in function.arguments]

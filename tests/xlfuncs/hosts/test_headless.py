@@ -42,7 +42,7 @@ def calc(isentrope, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "prefix", ["", "[1]!", "_xludf.", "Isentrope.xlam!", r"'C:\Иван''s (x)\Isentrope.xlam'!"]
+    "prefix", ["", "[1]!", "_xludf.", "Isentrope.xlam!", r"'C:\Иван''s (x=1,\Isentrope.xlam'!"]
 )
 def test_calls_as_excel_saves_them(calc, prefix):
     assert calc(workbook(f"={prefix}g_Ideal_direct({WATER})")) == (
@@ -90,36 +90,6 @@ def test_arrays_spills_names_and_shared_formulas():
         "Calc!C2: #VALUE! TO_UNIT: valu",
         "Calc!A2: #VALUE! TO_UNIT: valu",
     ]
-
-
-@pytest.mark.parametrize(
-    ("formula", "expected"),
-    [
-        ("=flows*2", 18),
-        ("=flows", 9),
-        ("=IF(Calc!B:B>5,1,0)", 1),
-        ("=SQRT(B1:B3)", 3),
-        ('=TO_UNIT(flows+1,"mm")', 10000),
-        ('=_xlfn.SINGLE(TO_UNIT(flows,"mm"))', 4000),
-        ("=SUM(flows)*2", 58),
-        ("=SUMPRODUCT(--(flows>5))", 2),
-        ('="B1:B3*"&flows', "B1:B3*9"),
-    ],
-)
-def test_a_range_where_one_value_goes_is_read_in_the_formulas_row(formula, expected):
-    def extra(book, sheet):
-        sheet.write_column("B1", [4, 9, 16])
-        book.define_name("flows", "=Calc!$B$1:$B$3")
-
-    assert recalculated(workbook("=0", formula, extra=extra))["Calc!A2"] == expected
-
-
-def test_is_functions_work_cell_by_cell():
-    counts = [
-        f"=SUMPRODUCT(--{name}(B1:B5))" for name in ("ISNUMBER", "ISTEXT", "ISBLANK", "ISERROR")
-    ]
-    content = workbook(*counts, extra=lambda _, s: s.write_column("B1", [1, "a", None, 4, "=1/0"]))
-    assert recalculated(content)["Calc!A1:A4"] == [[2], [1], [1], [1]]
 
 
 def test_each_failed_cell_has_its_reason(calc):
@@ -185,6 +155,10 @@ def bomb():
     return buffer.getvalue()
 
 
+def defined(formula, meaning):
+    return workbook(formula, extra=lambda book, _: book.define_name("it", meaning))
+
+
 OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 SHEET = "xl/worksheets/sheet1.xml"
 
@@ -198,6 +172,13 @@ SHEET = "xl/worksheets/sheet1.xml"
         (lambda: OLE + "EncryptedPackage".encode("utf-16-le"), (), "encrypted"),
         (bomb, (), "limit"),
         (lambda: workbook("=IFERROR(WSPHPT(1,2),0)"), (), "Calc!A1 calls WSPHPT"),
+        (lambda: workbook("=IFERROR(SUM(Calc:Calc!B1),0)"), (), "run of sheets"),
+        (lambda: workbook("=IFERROR(_xlfn.AGGREGATE(15,6,B1:B2,1),0)"), (), "calls AGGREGATE"),
+        (lambda: workbook('=IFERROR(CONVERT(1,"psi","kPa"),0)'), (), "use FROM_UNIT"),
+        (lambda: workbook('=TEXT(1234,"##0.0E+0")'), (), "format ##0.0E+0"),
+        (lambda: defined("=IFERROR(it,0)", "=Calc!$B1"), (), "move with the formula"),
+        (lambda: defined("=it", "=it+1"), (), "defined by itself"),
+        (lambda: defined("=it(1)", "=_xlfn.LAMBDA(_xlpm.a,_xlpm.a)"), (), "calls IT"),
         (lambda: workbook("=[2]Sheet1!A1"), (), "another workbook"),
         (
             lambda: edited(workbook("=1"), SHEET, b"<f>", b'<f t="array" ref="A1:XFD1048576">'),

@@ -10,11 +10,12 @@ from xlfuncs import FUNCTIONS
 from xlfuncs.cells import CellError, Rows
 from xlfuncs.files import Refusal
 from xlfuncs.hosts import call
-from xlfuncs.hosts.headless.evaluator import from_engine, load, to_engine
-from xlfuncs.hosts.headless.formulas import FIT, Rewriter, calls_us
-from xlfuncs.hosts.headless.intersection import intersected
+from xlfuncs.hosts.headless.evaluator import evaluated
+from xlfuncs.hosts.headless.formulas import FIT, rewritten
+from xlfuncs.hosts.headless.names import Names
 from xlfuncs.hosts.headless.package import Corrupt, Name, Package, serialize
-from xlfuncs.hosts.headless.sheet import Area, Place, Sheet, address, parse_area
+from xlfuncs.hosts.headless.sheet import Area, Place, Sheet, address, parse_area, quoted
+from xlfuncs.hosts.headless.values import fitted, from_engine, rows_of, to_engine
 from xlfuncs.registry import Function
 
 MOST_ARRAY_CELLS = 2_000_000
@@ -75,37 +76,22 @@ class Book:
 
     def recalculate(self, progress: Callable[[int, int], None] = lambda done, total: None) -> None:
         """`progress` hears how many calls to us are done, and of about how many."""
+        names = Names(self.package)
         changed = {
-            part: serialize(self._prepare(index, name).root)
+            part: serialize(self._prepare(index, name, names).root)
             for index, (name, part) in enumerate(self.package.sheets.items())
         }
         total = sum(f.calls for sheet in self.formulas.values() for f in sheet.values())
         done = 0
-        stopped: list[BaseException] = []
 
         def run(function: Function, sheet: float, row: Any, column: Any, *values: Any) -> Any:
             nonlocal done
-            try:
-                progress(done := done + 1, total)
-                return self._call(function, self._formula_at(sheet, row, column), values)
-            except KeyboardInterrupt as interrupt:  # formualizer would turn it into #VALUE!
-                stopped.append(interrupt)
-                engine.cancel()
-                return None
+            progress(done := done + 1, total)
+            return self._call(function, self._formula_at(sheet, row, column), values)
 
-        try:
-            engine = load(self.package.pack(changed, compress=False))
-            for function in FUNCTIONS.values():
-                engine.register_function(function.name, partial(run, function))
-            engine.register_function(FIT, self._fit)
-            engine.evaluate_all()
-        except Exception as error:
-            if not stopped:
-                reason = " ".join(str(error).split())[:200]
-                raise Refusal(f"the workbook cannot be evaluated ({reason}); try Excel") from error
-        if stopped:
-            raise stopped[0]
-        self._engine = engine
+        ours = {function.name: partial(run, function) for function in FUNCTIONS.values()}
+        content = self.package.pack(changed, compress=False)
+        self._engine = evaluated(content, {**ours, FIT: self._fit})
         self._measure_spills()
 
     def value(self, sheet: str, place: Place) -> Any:
@@ -145,18 +131,10 @@ class Book:
                 sheet.write(place, value, computed=False)
         return sheet
 
-    def _prepare(self, index: int, name: str) -> Sheet:
+    def _prepare(self, index: int, name: str, names: Names) -> Sheet:
         """The sheet for formualizer, with no old result left in it."""
         sheet, formulas = self._sheet(name), self.formulas[name]
-        visible = sorted(
-            (n for n in self.package.names if n.sheet in (None, name)), key=lambda n: bool(n.sheet)
-        )
-        texts = {n.name.upper(): n.element.text or "" for n in visible}
-        inlined = {key: text for key, text in texts.items() if calls_us(text)}
-        ranges = {
-            key for key, text in texts.items() if ":" in text and "(" not in text.rpartition("!")[2]
-        }
-        rewriter, shared, size = Rewriter(index, set(texts), inlined), {}, 0
+        shared, size = {}, 0
         for place, element in sheet.formulas():
             where, kind = f"{name}!{address(place)}", element.get("t")
             if kind == "dataTable":
@@ -167,9 +145,8 @@ class Book:
                 raise Refusal(f"{name} has over the limit of {MOST_ARRAY_CELLS} array cells")
             dynamic = kind == "array" and "cm" in sheet.cells[place].attrib
             if element.text:
-                text = element.text.removeprefix("=")
-                text = text if kind == "array" else intersected(text, ranges)
-                text, calls, bare = rewriter.rewrite(text, where)
+                text = names.read(element.text.removeprefix("="), name, place, kind == "array")
+                text, calls, bare = rewritten(text, index, where)
                 if not dynamic and (calls or kind == "array"):
                     text = f"{FIT}({index},ROW(),COLUMN(),{text})"
                 element.text = text
@@ -206,24 +183,17 @@ class Book:
         return to_engine(result)
 
     def _fit(self, sheet: float, row: Any, column: Any, value: Any) -> Any:
-        """As in Excel: one row or column repeats, and other cells beyond the result are #N/A."""
-        formula = self._formula_at(sheet, row, column)
-        rows = value if isinstance(value, list) else [[value]]
-        (height, width), missing = formula.area.shape, to_engine(CellError("#N/A"))
+        formula, rows = self._formula_at(sheet, row, column), rows_of(value)
+        height, width = formula.area.shape
         formula.cut = len(rows) > height or len(rows[0]) > width
-        rows = rows * height if len(rows) == 1 else rows + [[missing]] * (height - len(rows))
-        rows = [
-            r * width if len(r) == 1 else r + [missing] * (width - len(r)) for r in rows[:height]
-        ]
-        rows = [[0.0 if cell is None else cell for cell in r[:width]] for r in rows]
+        rows = [[0.0 if cell is None else cell for cell in r] for r in fitted(rows, height, width)]
         return rows[0][0] if height == width == 1 else rows
 
     def _measure_spills(self) -> None:
         for name, formulas in self.formulas.items():
-            quoted = name.replace("'", "''")
             for place, formula in formulas.items():
                 if formula.dynamic:
-                    spill = self._engine.inspect_cell(f"'{quoted}'!{address(place)}").cell.spill
+                    spill = self._engine.inspect_cell(quoted(name) + address(place)).cell.spill
                     extent = spill and spill.extent
                     formula.area = (
                         parse_area(extent.rpartition("!")[2]) if extent else Area(place, place)

@@ -1,71 +1,79 @@
-"""formualizer: loading it, its form of errors, and the built-in functions that it gets wrong."""
+"""Runs formualizer on a workbook, with our functions and its own mended."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
+from itertools import chain
 from typing import Any
 
 import formualizer
 
-from xlfuncs.cells import NUM, VALUE, CellError
+from xlfuncs.files import Refusal
+from xlfuncs.hosts.headless.mended import MENDED
+from xlfuncs.hosts.headless.scratch import new_engine, repeat
+from xlfuncs.hosts.headless.values import fitted, rows_of
 
-_CODES = {
-    "Null": "#NULL!",
-    "Div": "#DIV/0!",
-    "Value": VALUE,
-    "Ref": "#REF!",
-    "Name": "#NAME?",
-    "Num": NUM,
-    "Na": "#N/A",
-}
-_KINDS = {code: kind for kind, code in _CODES.items()}
-# Errors that have no code in a file, or that only formualizer raises
-_OTHERS = {
-    "Circ": CellError("#REF!", "it is part of a circular reference"),
-    "Spill": CellError(VALUE, "its result cannot spill, since other cells are in the way"),
-    "NImpl": CellError("#NAME?", "it uses something that cannot be evaluated here"),
-}
-# Its own give one FALSE for a whole range, so SUMPRODUCT(--ISNUMBER(A1:A9)) would be silently 0.
-_TESTS: dict[str, Callable[[Any], bool]] = {
-    "ISNUMBER": lambda cell: type(cell) in (int, float),
-    "ISTEXT": lambda cell: isinstance(cell, str),
-    "ISNONTEXT": lambda cell: not isinstance(cell, str),
-    "ISLOGICAL": lambda cell: isinstance(cell, bool),
-    "ISBLANK": lambda cell: cell is None,
-    "ISERROR": lambda cell: isinstance(cell, dict),
-    "ISERR": lambda cell: isinstance(cell, dict) and cell.get("kind") != "Na",
-    "ISNA": lambda cell: isinstance(cell, dict) and cell.get("kind") == "Na",
-}
+EACH = "ISENTROPE.EACH"
 
 
-def _each(test: Callable[[Any], bool], value: Any) -> Any:
-    return [list(map(test, row)) for row in value] if isinstance(value, list) else test(value)
-
-
-def from_engine(value: Any) -> Any:
-    if isinstance(value, list):
-        return [
-            [from_engine(cell) if type(cell) is dict else cell for cell in row] for row in value
+def _each(name: str, kinds: str, *values: Any) -> Any:
+    """A function of Excel's, repeated over its arguments of kind "v"; see `repeat`."""
+    given = list(zip(kinds.replace("-", ""), values, strict=True))
+    tables = [rows_of(value) for kind, value in given if kind == "v"]
+    height, width = max(map(len, tables)), max(len(rows[0]) for rows in tables)
+    columns = (chain.from_iterable(fitted(rows, height, width)) for rows in tables)
+    cases = list(zip(*columns, strict=True))
+    keys = list(map(repr, cases))
+    distinct = dict(zip(keys, map(list, cases), strict=True))  # a whole column is mostly blank
+    if name in MENDED:
+        found = [
+            MENDED[name](*(case.pop(0) if kind == "v" else None for kind in kinds))
+            for case in distinct.values()
         ]
-    if isinstance(value, dict):
-        kind = value.get("kind", "")
-        return _OTHERS.get(kind) or CellError(_CODES.get(kind, VALUE))
-    return value
+    else:
+        ranges = [value for kind, value in given if kind == "r"]
+        found = repeat(name, kinds, ranges, list(distinct.values()))
+    if height == width == 1:
+        return found[0]
+    results = {key: rows_of(result)[0][0] for key, result in zip(distinct, found, strict=True)}
+    return [[results[key] for key in keys[i : i + width]] for i in range(0, len(keys), width)]
 
 
-def to_engine(value: Any) -> Any:
-    if isinstance(value, list):
-        return [[to_engine(cell) for cell in row] for row in value]
-    if isinstance(value, CellError):
-        return {"type": "Error", "kind": _KINDS.get(value.code, "Value")}
-    return value
+@cache
+def is_known(function: str) -> bool:
+    """Whether a function of Excel's own can be evaluated."""
+    if function in (EACH, *MENDED):
+        return True
+    book = new_engine()
+    book.add_sheet("S")
+    try:
+        book.set_formula("S", 1, 1, f"={function}(1)")
+        value = book.evaluate_cell("S", 1, 1)
+    except formualizer.ExcelEvaluationError as error:
+        return "#NAME?" not in str(error)
+    return not (isinstance(value, dict) and value.get("kind") in ("Name", "NImpl"))
 
 
-def load(content: bytes) -> Any:
-    settings = formualizer.EvaluationConfig()
-    settings.enable_parallel = False  # its threads would only queue for Python
-    config = formualizer.WorkbookConfig(eval_config=settings)
-    engine = formualizer.Workbook.from_bytes(content, config=config)
-    engine.set_temporal_egress("serial")
-    for name, test in _TESTS.items():
-        engine.register_function(name, partial(_each, test), allow_override_builtin=True)
+def evaluated(content: bytes, functions: dict[str, Callable[..., Any]]) -> Any:
+    """The workbook, recalculated with these functions added."""
+    stopped: list[BaseException] = []
+
+    def guarded(function: Callable[..., Any], *values: Any) -> Any:
+        try:
+            return function(*values)
+        except (KeyboardInterrupt, Refusal) as reason:  # formualizer would turn it into #VALUE!
+            stopped.append(reason)
+            engine.cancel()
+            return None
+
+    try:
+        engine = new_engine(content)
+        for name, function in (MENDED | {EACH: _each} | functions).items():
+            engine.register_function(name, partial(guarded, function), allow_override_builtin=True)
+        engine.evaluate_all()
+    except Exception as error:
+        if not stopped:
+            reason = " ".join(str(error).split())[:200]
+            raise Refusal(f"the workbook cannot be evaluated ({reason}); try Excel") from error
+    if stopped:
+        raise stopped[0]
     return engine

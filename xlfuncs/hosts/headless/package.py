@@ -4,6 +4,7 @@ import io
 import posixpath
 import zipfile
 import zlib
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -111,6 +112,14 @@ class Package:
         if root.getroottree().docinfo.internalDTD is not None:
             raise Corrupt(f"{part} declares XML entities")
         return root
+
+    def tables(self) -> Iterator[tuple[str, Element]]:
+        """Each table's sheet and definition."""
+        for sheet, part in self.sheets.items():
+            if b"tablePart" in self.parts.get(part, b""):
+                for kind, target in self._relationships(part).values():
+                    if kind == "table":
+                        yield sheet, self.parse(target)
 
     def pack(self, changed: dict[str, bytes], compress: bool = True) -> bytes:
         return pack(self.parts | changed, compress)

@@ -33,6 +33,11 @@ def address(place: Place) -> str:
     return f"{letters}{row}"
 
 
+def quoted(sheet: str) -> str:
+    """What stands before a cell of this sheet in a formula."""
+    return "'" + sheet.replace("'", "''") + "'!"
+
+
 @dataclass(frozen=True, slots=True)
 class Area:
     first: Place
