@@ -1,11 +1,13 @@
 """Works the standards' published examples through the cell functions."""
 
+from typing import Any
+
 import xlfuncs as xl
 
 ATMOSPHERE = 101325
 
 
-def by_cell_functions(example):
+def by_cell_functions(example: dict[str, Any]) -> Any:
     """The quantity that an entry of sizing_examples.json asks for."""
     name, given = example["id"], example["inputs_SI"]
     p1, p2, Kd = given.get("P1"), given.get("P2", ATMOSPHERE), given.get("Kd")

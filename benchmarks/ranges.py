@@ -2,27 +2,29 @@
 
 import time
 import timeit
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from scipy.optimize import minimize_scalar
 
 import xlfuncs
-from engine.fluids import get_fluid
+from engine.fluids import Fluid, State, get_fluid
 from engine.fluids.coolprop import library
 from tests.support import reference
 
 ROWS = 10_000
 
 
-def best(call):
+def best(call: Callable[[], object]) -> float:
     return min(timeit.repeat(call, number=1, repeat=15)) * 1e3
 
 
-def closed_forms():
+def closed_forms() -> None:
     p1 = [[p] for p in np.linspace(2e5, 9e6, ROWS).tolist()]
     n = [[n] for n in np.linspace(1.05, 1.6, ROWS).tolist()]
 
-    def bare():
+    def bare() -> object:
         """Lists of rows in and out, with no check of anything."""
         p, k = np.array(p1), np.array(n)
         eta = np.maximum(1e5 / p, (2 / (k + 1)) ** (k / (k - 1)))
@@ -30,21 +32,21 @@ def closed_forms():
 
     plain = best(bare)
     for function in (xlfuncs.G_IDEAL_N, xlfuncs.G_IDEAL_OMEGA):
-        ours = best(lambda f=function: f(p1, 1e5, 10.0, n))
+        ours = best(partial(function, p1, 1e5, 10.0, n))
         print(f"{function.name}: {ours:.1f} ms, {ours / plain:.1f} times bare numpy's constant n")
 
 
-def by_flashes(fluid, inlet, p2):
+def by_flashes(fluid: Fluid, inlet: State, p2: float) -> None:
     state, cp = fluid.equation.new_state(), library()
 
-    def negative_flux(p):
+    def negative_flux(p: float) -> float:
         state.update(cp.PSmass_INPUTS, p, inlet.s)
-        return -state.rhomass() * (2 * (inlet.h - state.hmass())) ** 0.5
+        return -float(state.rhomass() * (2 * (inlet.h - state.hmass())) ** 0.5)
 
     minimize_scalar(negative_flux, bounds=(p2, inlet.p), method="bounded", options={"xatol": 10})
 
 
-def mixtures():
+def mixtures() -> None:
     for row in reference("hard.csv"):
         if "&" in row["fluid"]:
             fluid, times = get_fluid(row["fluid"]), []

@@ -1,4 +1,7 @@
-"""`isentrope calc` on registers of different pure-fluid cases, whole process included."""
+"""`isentrope calc` on registers of different pure-fluid cases, whole process included.
+
+The peer is openpyxl, which only opens and saves the same workbook. Each time is the best of three.
+"""
 
 import random
 import subprocess
@@ -6,10 +9,11 @@ import sys
 import tempfile
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from benchmarks.startup import run
 
-KINDS = [
+KINDS: list[dict[str, Any]] = [
     {"fluid": "Methane", "T": 30},
     {"fluid": "Water", "x": 1},
     {"fluid": "Water", "T": 40},
@@ -18,7 +22,7 @@ KINDS = [
 ]
 
 
-def write(path, rows):
+def write(path: str, rows: int) -> None:
     from workbooks.build import lay_out
     from workbooks.register import add_register
 
@@ -33,16 +37,24 @@ def write(path, rows):
     Path(path).write_bytes(lay_out("register", partial(add_register, cases=cases, rows=rows)))
 
 
+def measure(path: str, rows: int) -> tuple[float, float, float]:
+    """Our seconds, our peak MB, and the peer's seconds."""
+    # In a process of its own, since a child's peak memory starts from its parent's.
+    code = f"from benchmarks.register import write; write({path!r}, {rows})"
+    subprocess.run([sys.executable, "-c", code], check=True)
+    copy = f"import openpyxl; openpyxl.load_workbook({path!r}).save({path + '.copy'!r})"
+    runs = [(run("-m", "xlfuncs", "calc", path), run("-c", copy)[0]) for _ in range(3)]
+    ours, _ = min(runs)
+    return *ours, min(peer for _, peer in runs)
+
+
 if __name__ == "__main__":
-    print("| Cases | Time, s | ms a case | Memory, MB | kB a case |\n|---|---|---|---|---|")
+    print("| Cases | Time, s | × openpyxl | ms a case | Memory, MB | kB a case |")
+    print("|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         for rows in (1000, 3000, 10000):
-            path = f"{folder}/{rows}.xlsx"
-            # In a process of its own, since a child's peak memory starts from its parent's.
-            code = f"from benchmarks.register import write; write({path!r}, {rows})"
-            subprocess.run([sys.executable, "-c", code], check=True)
-            time, memory = run("-m", "xlfuncs", "calc", path)
+            time, memory, peer = measure(f"{folder}/{rows}.xlsx", rows)
             print(
-                f"| {rows} | {time:.1f} | {1e3 * time / rows:.1f} | {memory:.0f} | "
-                f"{1e3 * memory / rows:.0f} |"
+                f"| {rows} | {time:.1f} | {time / peer:.1f} | {1e3 * time / rows:.1f} | "
+                f"{memory:.0f} | {1e3 * memory / rows:.0f} |"
             )

@@ -8,7 +8,7 @@ import time
 FIRST_ANSWER = 'import xlfuncs; xlfuncs.G_IDEAL_DIRECT("Water", "10 bar", "1 atm", None, 0)'
 
 
-def run(*arguments):
+def run(*arguments: str) -> tuple[float, float]:
     """Seconds and peak MB."""
     started = time.perf_counter()
     process = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL)

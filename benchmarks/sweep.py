@@ -13,16 +13,18 @@ import re
 import sys
 import time
 from collections import Counter
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 import numpy as np
 
 from benchmarks.oracle import Oracle, blend_flux
 from engine.errors import EngineError, NoSolution
-from engine.fluids import Phase, get_fluid
+from engine.fluids import Fluid, Phase, get_fluid
 from engine.fluids.blend import Blend
 from engine.fluids.names import all_fluids
-from engine.nozzle.direct import expand, nozzle_flow
+from engine.fluids.substance import Substance
+from engine.nozzle.direct import NozzleFlow, expand, nozzle_flow
 from engine.nozzle.pure import NEAR_CRITICAL
 
 TOLERANCE = 1e-5
@@ -30,16 +32,20 @@ TOLERANCE = 1e-5
 STEP = 3e-4
 PER_LINE = 8
 PHYSICAL = re.compile("solid|outside the range|saturation temperature|critical pressure")
+Inlet = tuple[float | None, float | None]  # T1 and x1
 
 
-def lines(fluid, rng, count):
+def lines(
+    fluid: Substance, rng: random.Random, count: int
+) -> Iterator[tuple[str, float, float, list[Inlet]]]:
     """Each is a region's name, p1, p2, and PER_LINE pairs of T1 and x1."""
     pc, Tc, T_min = fluid.pc, fluid.Tc, fluid.limits.T_min
     lowest = max(fluid.p_triple, 1.0)
 
-    def spread(low, high):
+    def spread(low: float, high: float) -> float:
         return math.exp(rng.uniform(math.log(low), math.log(high)))
 
+    inlets: list[Inlet]
     for index in range(count):
         region = ["critical", "through", "bubble", "dew", "two-phase", "triple", "wide"][index % 7]
         p1 = spread(lowest * 1.01, 0.96 * pc) if rng.random() < 0.5 else rng.uniform(0.3, 0.96) * pc
@@ -73,7 +79,7 @@ def lines(fluid, rng, count):
         yield region, p1, p2, inlets
 
 
-def deviation(fluid, flow):
+def deviation(fluid: Substance, flow: NozzleFlow) -> float:
     """From the independent integral; raises AssertionError if it is not the first maximum."""
     inlet, throat = flow.inlet, flow.throat
     if isinstance(fluid, Blend):
@@ -97,14 +103,17 @@ def deviation(fluid, flow):
     return error
 
 
-def jump(fluid, p1, p2, a, b):
+def jump(fluid: Fluid, p1: float, p2: float, a: Inlet, b: Inlet) -> bool | None:
     """None, or whether the step in flux between two inlets is from one maximum to another."""
     try:
         first, last = (expand(fluid, p1, *inlet, p2) for inlet in (a, b))
         for _ in range(45):
             if abs(first.G / last.G - 1) < STEP:
                 return None
-            middle = tuple(u if u is None else (u + v) / 2 for u, v in zip(a, b, strict=True))
+            T, x = (
+                None if u is None or v is None else (u + v) / 2 for u, v in zip(a, b, strict=True)
+            )
+            middle = T, x
             point = expand(fluid, p1, *middle, p2)
             if abs(point.G - first.G) > abs(point.G - last.G):
                 b, last = middle, point
@@ -119,11 +128,14 @@ def jump(fluid, p1, p2, a, b):
     return abs(expand(fluid, p1, *inlet, higher.p, False).G / higher.G - 1) < STEP
 
 
-def sweep(names, lines_per_fluid, seed):
+def sweep(
+    names: Iterable[str], lines_per_fluid: int, seed: int
+) -> tuple[Counter[str], float, float, list[str]]:
     """Counts by outcome, the largest deviation, the longest call in seconds, and the faults."""
-    counts, worst, longest, faults = Counter(), 0.0, 0.0, []
+    counts, worst, longest, faults = Counter[str](), 0.0, 0.0, []
     for name in names:
         fluid = get_fluid(name)
+        assert isinstance(fluid, Substance)
         for region, p1, p2, inlets in lines(fluid, random.Random(f"{seed}{name}"), lines_per_fluid):
             answered = []
             for T1, x1 in inlets:
@@ -140,9 +152,9 @@ def sweep(names, lines_per_fluid, seed):
                 longest = max(longest, time.process_time() - started)
                 answered.append(((T1, x1), flow.inlet.phase is Phase.GAS))
                 try:
-                    error = abs(deviation(fluid, flow))
-                    worst = max(worst, error)
-                    assert error < TOLERANCE, f"it is {error:.1e} off the integral"
+                    off = abs(deviation(fluid, flow))
+                    worst = max(worst, off)
+                    assert off < TOLERANCE, f"it is {off:.1e} off the integral"
                     counts["agrees"] += 1
                 except AssertionError as fault:
                     faults.append(f"{case}: {fault}")

@@ -6,7 +6,9 @@ FOLDER holds the published tables, which are not ours to distribute.
 import json
 import math
 import sys
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 import matplotlib.pyplot as plt
 
@@ -22,16 +24,22 @@ REGIMES = {
 }
 
 
-def agreement(label, rows, function, columns, expected):
+def agreement(
+    label: str,
+    rows: list[dict[str, Any]],
+    function: Callable[..., Any],
+    columns: Sequence[str],
+    expected: str,
+) -> None:
     worst = max(abs(function(*(row[c] for c in columns)) / row[expected] - 1) for row in rows)
     print(f"| {label} | {len(rows)} | {worst:.0e} |")
 
 
-def critical_flow_function(name, p1, T1):
+def critical_flow_function(name: str, p1: float, T1: float) -> Any:
     return xl.G_IDEAL_DIRECT(name, p1, 1000, T1) * math.sqrt(get_fluid(name).R * T1) / p1
 
 
-def tables(folder):
+def tables(folder: Path) -> None:
     inlet, state = ("fluid", "p1", "p2", "T1", "x1"), ("fluid", "p", "T", "x")
     line = "fluid", "p1", "T", "w1", "fL_D"
     hard = [row for row in reference("hard.csv") if isinstance(row["G"], float) and row["G"]]
@@ -46,7 +54,7 @@ def tables(folder):
         print(f"| {example['id']} | {by_cell_functions(example) / example['published'] - 1:+.2%} |")
 
 
-def measurements(folder):
+def measurements(folder: Path) -> None:
     rows = read_table(folder / "nasa_nozzles.csv")
     figure, axes = plt.subplots(figsize=(5.5, 5), layout="constrained")
     for (regime, label), marker in zip(REGIMES.items(), "o^s", strict=True):
