@@ -92,6 +92,13 @@ def test_arrays_spills_names_and_shared_formulas():
     ]
 
 
+def test_a_whole_column_takes_in_what_spills_into_it():
+    def extra(_, sheet):
+        sheet.write_dynamic_array_formula("B1", "=_xlfn.SEQUENCE(100)")
+
+    assert recalculated(workbook("=SUMPRODUCT(B:B*2)", extra=extra))["Calc!A1"] == 100 * 101
+
+
 def test_each_failed_cell_has_its_reason(calc):
     code, out, _ = calc(
         workbook('=TO_UNIT(G_IDEAL_DIRECT("Metane",1E6,1E5,300),"kg/m2/h")', "=A1*2", "=A3")
@@ -177,6 +184,12 @@ SHEET = "xl/worksheets/sheet1.xml"
         (lambda: workbook('=IFERROR(CONVERT(1,"psi","kPa"),0)'), (), "use FROM_UNIT"),
         (lambda: workbook('=TEXT(1234,"##0.0E+0")'), (), "format ##0.0E+0"),
         (lambda: defined("=IFERROR(it,0)", "=Calc!$B1"), (), "move with the formula"),
+        (lambda: workbook("=SUMPRODUCT(SQRT(ROW(B1:B200000)))"), (), "limit"),
+        (
+            lambda: workbook("=1", extra=lambda _, s: s.write_dynamic_array_formula("B1", "=A:A")),
+            (),
+            "spills a whole column",
+        ),
         (lambda: defined("=it", "=it+1"), (), "defined by itself"),
         (lambda: defined("=it(1)", "=_xlfn.LAMBDA(_xlpm.a,_xlpm.a)"), (), "calls IT"),
         (lambda: workbook("=[2]Sheet1!A1"), (), "another workbook"),

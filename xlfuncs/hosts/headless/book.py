@@ -11,6 +11,7 @@ from xlfuncs.cells import CellError, Rows
 from xlfuncs.files import Refusal
 from xlfuncs.hosts import call
 from xlfuncs.hosts.headless.evaluator import evaluated
+from xlfuncs.hosts.headless.extent import Extent
 from xlfuncs.hosts.headless.formulas import FIT, rewritten
 from xlfuncs.hosts.headless.names import Names
 from xlfuncs.hosts.headless.package import Corrupt, Name, Package, serialize
@@ -76,7 +77,16 @@ class Book:
 
     def recalculate(self, progress: Callable[[int, int], None] = lambda done, total: None) -> None:
         """`progress` hears how many calls to us are done, and of about how many."""
-        names = Names(self.package)
+        extent = Extent(self._used)
+        names = Names(self.package, extent)
+        for _ in range(3):  # again if a result spills below where whole columns were ended
+            self._evaluate(names, progress)
+            formulas = (f for sheet in self.formulas.values() for f in sheet.values())
+            if not extent.grown(f.area.last for f in formulas if f.dynamic):
+                return
+        raise Refusal("a formula spills a whole column or row; give it a range such as A1:A500")
+
+    def _evaluate(self, names: Names, progress: Callable[[int, int], None]) -> None:
         changed = {
             part: serialize(self._prepare(index, name, names).root)
             for index, (name, part) in enumerate(self.package.sheets.items())
@@ -130,6 +140,12 @@ class Book:
             if owner == name:
                 sheet.write(place, value, computed=False)
         return sheet
+
+    def _used(self) -> Iterator[Place]:
+        for sheet in map(self._sheet, self.sheet_names):
+            yield from sheet.cells
+            arrays = (element for _, element in sheet.formulas() if element.get("t") == "array")
+            yield from (parse_area(element.get("ref", "")).last for element in arrays)
 
     def _prepare(self, index: int, name: str, names: Names) -> Sheet:
         """The sheet for formualizer, with no old result left in it."""

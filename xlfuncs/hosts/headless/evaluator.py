@@ -13,6 +13,7 @@ from xlfuncs.hosts.headless.scratch import new_engine, repeat
 from xlfuncs.hosts.headless.values import fitted, rows_of
 
 EACH = "ISENTROPE.EACH"
+MOST_REPEATS = 100_000  # each takes a formula of its own; a million would need gigabytes
 
 
 def _each(name: str, kinds: str, *values: Any) -> Any:
@@ -24,6 +25,8 @@ def _each(name: str, kinds: str, *values: Any) -> Any:
     cases = list(zip(*columns, strict=True))
     keys = list(map(repr, cases))
     distinct = dict(zip(keys, map(list, cases), strict=True))  # a whole column is mostly blank
+    if len(distinct) > MOST_REPEATS:
+        raise Refusal(f"{name} is given over the limit of {MOST_REPEATS} values; shorten its range")
     if name in MENDED:
         found = [
             MENDED[name](*(case.pop(0) if kind == "v" else None for kind in kinds))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from xlfuncs.files import Refusal
+from xlfuncs.hosts.headless.extent import Extent
 from xlfuncs.hosts.headless.package import Package
 from xlfuncs.hosts.headless.reading import ARRAY, as_excel_reads
 from xlfuncs.hosts.headless.sheet import Area, Place, address, parse_area, quoted
@@ -20,6 +21,7 @@ _TOKEN = re.compile(
 _FIXED_CELL = rf"{_SHEET}\$[A-Z]+\$[0-9]+"
 _ONE_VALUE = re.compile(rf'{_FIXED_CELL}|[-+.0-9]+|"[^"]*"')
 _FIXED_RANGE = re.compile(rf"{_FIXED_CELL}:\$[A-Z]+\$[0-9]+")
+_FIXED_LINES = re.compile(rf"{_SHEET}(?:\$[A-Z]+:\$[A-Z]+|\$[0-9]+:\$[0-9]+)")
 _MOVING = re.compile(r"[A-Z]{1,3}\$?[0-9]+|\$[A-Z]{1,3}[0-9]+")
 _WORDS = re.compile(r"[\w.\\]+")
 _DEEPEST = 50
@@ -72,7 +74,8 @@ def _character(match: re.Match[str]) -> str:
 
 
 class Names:
-    def __init__(self, package: Package) -> None:
+    def __init__(self, package: Package, extent: Extent) -> None:
+        self._extent = extent
         self._tables = dict(_tables(package))
         self._texts = {
             (name.sheet and name.sheet.upper(), name.name.upper()): name.element.text or ""
@@ -91,7 +94,7 @@ class Names:
         """The formula of a cell, in terms that formualizer evaluates as Excel would."""
         if not self._wanted.isdisjoint(_WORDS.findall(formula.upper())):
             formula = self._written_out(formula, sheet, place, ())
-        return as_excel_reads(formula, is_array, self._ranges)
+        return as_excel_reads(formula, is_array, self._ranges, self._extent)
 
     def _written_out(self, formula: str, sheet: str, place: Place, within: tuple[str, ...]) -> str:
         def refusal(name: str, cause: str) -> Refusal:
@@ -109,7 +112,7 @@ class Names:
             text = self._texts.get((scope.upper(), word), self._texts.get((None, word)))
             if text is None or match["call"]:  # a named LAMBDA is refused with other unknown calls
                 return match[0]
-            if self._is_plain(text):
+            if self._is_plain(text) or _FIXED_LINES.fullmatch(text):
                 return text
             if len(within) > _DEEPEST:
                 raise refusal(match["word"], "which is defined by itself; correct the name")

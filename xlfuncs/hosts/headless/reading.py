@@ -8,6 +8,7 @@ import re
 from dataclasses import dataclass, field
 
 from xlfuncs.hosts.headless.evaluator import EACH, is_known
+from xlfuncs.hosts.headless.extent import Extent, ended
 from xlfuncs.hosts.headless.mended import COMPARED
 from xlfuncs.hosts.headless.parameters import ARRAYS, CONDITIONS, ONE_VALUE, TOTALS
 
@@ -29,6 +30,7 @@ _WORDS = re.compile(r"[\w.]+")
 # A range, or a comparison with anything but Latin text, which formualizer gets right
 _SUSPECT = re.compile(r'[:{]|[<>=](?![<>=]|"[ !#-~]*"[,)])')
 _ON_ARRAYS = {ARRAY, *ARRAYS}
+_ANY_LENGTH = {"INDEX", "OFFSET", "COUNTBLANK", *TOTALS} - {"SUMPRODUCT"}
 _OPERATORS = tuple("+-*/^&=<>%")
 
 
@@ -72,9 +74,13 @@ class _Call:
         self.add(")" if self.compares else "")
         self.compares = False
 
-    def closed(self) -> tuple[str, bool]:
+    def closed(self, extent: Extent) -> tuple[str, bool]:
         """Its text, and whether its result may be an array."""
         self.end_argument()
+        if self.name == "INDEX":  # its own gives #REF! below a whole column's last value
+            table, *indices = self.arguments
+            line = self.on_arrays and any(index.strip() in ("", "0") for index in indices)
+            self.arguments[0] = (extent.bounded if line or self.many - {0} else ended)(table)
         name, inner = self.name, ",".join(self.arguments)
         single = ONE_VALUE.get(name, ())
         if any(place in single for place in self.many) and is_known(self.written.upper()):
@@ -98,7 +104,7 @@ class _Call:
         return f"{self.written}({inner})", many
 
 
-def as_excel_reads(formula: str, is_array: bool, range_names: set[str]) -> str:
+def as_excel_reads(formula: str, is_array: bool, range_names: set[str], extent: Extent) -> str:
     """With "@" on each range read in its row, EACH on each repeated call, and COMPARED."""
     if not (
         is_array
@@ -115,6 +121,8 @@ def as_excel_reads(formula: str, is_array: bool, range_names: set[str]) -> str:
         call, before, after = calls[-1], formula[:start].rstrip(), formula[end:].lstrip()
         one = before.endswith(_OPERATORS) or after.startswith(_OPERATORS) or not (before or after)
         joined = before.endswith(":") or after.startswith(":")
+        if call.reads_array() and (one or call.name not in _ANY_LENGTH):
+            text = extent.bounded(text)
         one = (one or call.reads_one()) and not (joined or call.reads_array())
         call.add("@" + text if one else text, not one)
 
@@ -129,7 +137,7 @@ def as_excel_reads(formula: str, is_array: bool, range_names: set[str]) -> str:
         elif match["relation"]:
             call.compare(match[0])
         elif match["mark"] and len(calls) > 1:
-            text, many = calls.pop().closed()
+            text, many = calls.pop().closed(extent)
             if call.written == ARRAY:
                 add_range(text.removeprefix(ARRAY), call.start, match.end())
             else:
