@@ -92,6 +92,14 @@ def test_arrays_spills_names_and_shared_formulas():
     ]
 
 
+def test_is_functions_work_cell_by_cell():
+    counts = [
+        f"=SUMPRODUCT(--{name}(B1:B5))" for name in ("ISNUMBER", "ISTEXT", "ISBLANK", "ISERROR")
+    ]
+    content = workbook(*counts, extra=lambda _, s: s.write_column("B1", [1, "a", None, 4, "=1/0"]))
+    assert recalculated(content)["Calc!A1:A4"] == [[2], [1], [1], [1]]
+
+
 def test_a_whole_column_takes_in_what_spills_into_it():
     def extra(_, sheet):
         sheet.write_dynamic_array_formula("B1", "=_xlfn.SEQUENCE(100)")

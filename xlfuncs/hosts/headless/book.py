@@ -191,7 +191,7 @@ class Book:
         if formula.bare:
             formula.unit = function.unit_of(*arguments)
         top, left = formula.area.first
-        for i, row in enumerate(result if isinstance(result, list) else [[result]]):
+        for i, row in enumerate(rows_of(result)):
             for j, cell in enumerate(row):
                 if isinstance(cell, CellError):
                     reason = CellError(cell.code, f"{function.name}: {cell}")

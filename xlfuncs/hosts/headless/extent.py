@@ -6,15 +6,14 @@ formualizer ends each at its own last value, so (A:A>0)*B:B would fail unless bo
 import re
 from collections.abc import Callable, Iterable
 
-from xlfuncs.hosts.headless.sheet import Place, address
+from xlfuncs.hosts.headless.sheet import LAST, Place, column_letters
 
 _LINES = re.compile(r"(?<![^! ])(?:(\$?[A-Za-z]+):(\$?[A-Za-z]+)|(\$?[0-9]+):(\$?[0-9]+))$")
-_LAST = 2**20, 2**14
 
 
-def ended(reference: str, corner: Place = _LAST) -> str:
+def ended(reference: str, corner: Place = LAST) -> str:
     """With the corner H50, A:B is A$1:B$50 and 2:3 is $A2:$H3. Other references stay."""
-    row, column = corner[0], address((1, corner[1])).removesuffix("1")
+    row, column = corner[0], column_letters(corner[1])
     return _LINES.sub(
         lambda m: f"{m[1]}$1:{m[2]}${row}" if m[1] else f"$A{m[3]}:${column}{m[4]}", reference
     )
@@ -43,4 +42,4 @@ class Extent:
     @staticmethod
     def _around(places: Iterable[Place]) -> Place:
         rows, columns = zip((0, 0), *places, strict=True)
-        return min(max(rows) + 1, _LAST[0]), min(max(columns) + 1, _LAST[1])
+        return min(max(rows) + 1, LAST[0]), min(max(columns) + 1, LAST[1])

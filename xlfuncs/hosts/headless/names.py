@@ -8,7 +8,7 @@ from xlfuncs.files import Refusal
 from xlfuncs.hosts.headless.extent import Extent
 from xlfuncs.hosts.headless.package import Package
 from xlfuncs.hosts.headless.reading import ARRAY, as_excel_reads
-from xlfuncs.hosts.headless.sheet import Area, Place, address, parse_area, quoted
+from xlfuncs.hosts.headless.sheet import Area, Place, address, column_letters, parse_area, quoted
 
 _SHEET = r"(?:'(?:[^']|'')*'|[\w.]+)!"
 _INSIDE = r"(?:'.|[^\[\]'])*"  # in a table's brackets, an apostrophe escapes what follows
@@ -55,8 +55,8 @@ class _Table:
         columns = [left + self.columns.index(label) for label in labels] or [left, right]
         rows = [number for span in chosen if span for number in (span[0], span[-1])]
         corners = (min(rows), min(columns)), (max(rows), max(columns))
-        form = r"$\1\2" if "#this row" in items else r"$\1$\2"  # a shared formula moves the row
-        ends = dict.fromkeys(re.sub("([A-Z]+)([0-9]+)", form, address(end)) for end in corners)
+        anchor = "" if "#this row" in items else "$"  # a shared formula moves the row
+        ends = dict.fromkeys(f"${column_letters(c)}{anchor}{r}" for r, c in corners)
         return quoted(self.sheet) + ":".join(ends)
 
 

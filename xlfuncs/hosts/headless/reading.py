@@ -106,15 +106,10 @@ class _Call:
 
 def as_excel_reads(formula: str, is_array: bool, range_names: set[str], extent: Extent) -> str:
     """With "@" on each range read in its row, EACH on each repeated call, and COMPARED."""
-    if not (
-        is_array
-        or _SUSPECT.search(formula)
-        or any(
-            word in range_names or word in ARRAYS or word == ARRAY
-            for word in _WORDS.findall(formula.upper())
-        )
-    ):
-        return formula
+    if not (is_array or _SUSPECT.search(formula)):
+        words = _WORDS.findall(formula.upper())
+        if range_names.isdisjoint(words) and _ON_ARRAYS.isdisjoint(words):
+            return formula
     calls = [_Call("", is_array)]
 
     def add_range(text: str, start: int, end: int) -> None:

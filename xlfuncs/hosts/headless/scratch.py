@@ -5,7 +5,7 @@ from typing import Any
 
 import formualizer
 
-from xlfuncs.hosts.headless.sheet import address
+from xlfuncs.hosts.headless.sheet import address, column_letters
 from xlfuncs.hosts.headless.values import rows_of
 
 
@@ -43,7 +43,8 @@ def repeat(name: str, kinds: str, ranges: Sequence[Any], cases: list[list[Any]])
             engine.set_values_batch(sheet, 1, 1, rows)
             arguments.append(f"{sheet}!A1:{address((len(rows), len(rows[0])))}")
         elif kind == "v":
-            arguments.append(address((1, column := column + 1)).replace("1", "{0}"))
+            column += 1
+            arguments.append(column_letters(column) + "{0}")
         else:
             arguments.append("")
     formula = f"=KEEP({{0}},{name}({','.join(arguments)}))"

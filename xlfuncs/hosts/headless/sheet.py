@@ -13,6 +13,7 @@ from xlfuncs.cells import CellError
 from xlfuncs.hosts.headless.package import Corrupt, Element
 
 Place = tuple[int, int]  # row and column, from 1
+LAST: Place = 2**20, 2**14
 _CELL = r"\$?([A-Za-z]{1,3})\$?([0-9]{1,7})"
 _AREA = re.compile(f"{_CELL}(?::{_CELL})?")
 _UNWRITABLE = re.compile(
@@ -25,12 +26,16 @@ def _column_number(letters: str) -> int:
     return sum((ord(c) - 64) * 26**i for i, c in enumerate(reversed(letters.upper())))
 
 
-def address(place: Place) -> str:
-    row, column, letters = *place, ""
+def column_letters(column: int) -> str:
+    letters = ""
     while column:
         column, rest = divmod(column - 1, 26)
         letters = chr(65 + rest) + letters
-    return f"{letters}{row}"
+    return letters
+
+
+def address(place: Place) -> str:
+    return f"{column_letters(place[1])}{place[0]}"
 
 
 def quoted(sheet: str) -> str:
@@ -50,7 +55,7 @@ class Area:
             return None
         first = int(match[2]), _column_number(match[1])
         last = (int(match[4]), _column_number(match[3])) if match[3] else first
-        valid = 0 < first[0] <= last[0] <= 2**20 and first[1] <= last[1] <= 2**14
+        valid = 0 < first[0] <= last[0] <= LAST[0] and first[1] <= last[1] <= LAST[1]
         return cls(first, last) if valid else None
 
     @property
