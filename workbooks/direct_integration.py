@@ -35,7 +35,7 @@ def _from_fluid(template: Template) -> None:
     listed, rows = ",".join(arguments), 41
     page.headers(_TOP - 1, 0, ["p\nPa", "ρ\nkg/m³", "T\nK", "x\n"])
     table = f'=IFERROR(ISENTROPE_TABLE({listed},{rows}),"")'
-    page.array(_TOP, 0, rows, table, ["#,##0", "0.0000", "0.00", "0.0000"])
+    page.table(_TOP, rows, table, ["#,##0", "0.0000", "0.00", "0.0000"])
     steps = Steps(page, _TOP, rows, 4, 0, 1, arguments[2])
     form.section("Results")
     G = steps.answers(form, "status", "p_inlet_unit", "TO_UNIT({},p_inlet_unit)")
@@ -287,9 +287,8 @@ def _methods(template: Template) -> None:
         page.define(f"compare_{item}", page.put(form.row, 1, formula, "label", span=2))
         form.row += 1
     page.headers(18, 0, ["Method", f"Mass flux\n{FLUX}", "Against direct\nintegration", "Verdict"])
-    page.array(
+    page.table(
         19,
-        0,
         len(Method),
         f'=IFERROR(NOZZLE_COMPARISON({listed}),"")',
         ["", "#,##0.0", "+0.0%;-0.0%;0.0%", ""],

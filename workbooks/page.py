@@ -106,25 +106,29 @@ class Page:
             self.sheet.write(row, column, content, look)
         return cell(row, column, True)
 
-    def array(
-        self,
-        top: int,
-        left: int,
-        height: int,
-        formula: str,
-        numbers: Sequence[str],
-        style: str = "result",
-    ) -> None:
-        """A fixed array formula, which every version of Excel and Calc understands."""
-        looks = [self.template.format(style, number) for number in numbers]
-        bottom, right = top + height - 1, left + len(numbers) - 1
+    def array(self, top: int, left: int, height: int, width: int, formula: str) -> None:
+        """Working values from a fixed array formula, which every Excel and Calc understands."""
+        look = self.template.format("working")
+        bottom, right = top + height - 1, left + width - 1
         self.sheet.write_array_formula(
-            top, left, bottom, right, f"{{{formula}}}", looks[0], self._value(top, left)
+            top, left, bottom, right, f"{{{formula}}}", look, self._value(top, left)
         )
         for row in range(top, bottom + 1):
-            for column, look in enumerate(looks, left):
+            for column in range(left, right + 1):
                 if (row, column) != (top, left):
                     self.sheet.write(row, column, self._value(row, column), look)
+
+    def table(self, top: int, height: int, formula: str, numbers: Sequence[str]) -> None:
+        """Prints an array formula's result through plain references.
+
+        Calc recalculates arrays on opening, so without the add-in it would print them blank.
+        """
+        first = self.reserve(height)
+        self.array(first, self.side, height, len(numbers), formula)
+        for row in range(height):
+            for column, number in enumerate(numbers):
+                source = cell(first + row, self.side + column)
+                self.put(top + row, column, f"={source}", "result", number)
 
     def _value(self, row: int, column: int) -> float:
         """Numbers alone, for the charts' caches; the builder then fills in every value."""

@@ -231,7 +231,7 @@ def add_register(
     tags, areas = (
         f"Register!{area(TOP, i, TOP + reach - 1, i)}" for i in (0, page.side + len(helpers) - 1)
     )
-    ranking.array(1, 0, reach, f'=IFERROR(GOVERNING_CASE({tags},{areas}),"")', [""], "working")
+    ranking.array(1, 0, reach, 1, f'=IFERROR(GOVERNING_CASE({tags},{areas}),"")')
     ranking.sheet.hide()
 
 

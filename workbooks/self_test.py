@@ -30,7 +30,8 @@ class _Data:
         top, self.row = self.row, self.row + len(rows) + 1
         for row, values in enumerate(rows, top):
             for column, value in enumerate(values):
-                self.page.put(row, column, value, "result")
+                long = isinstance(value, float) and value != round(value, 6)
+                self.page.put(row, column, value, "result", "0.0000" if long else "")
         return f"Data!{area(top, 0, self.row - 2, len(rows[0]) - 1)}"
 
     def cell(self, value: Any) -> str:

@@ -67,7 +67,7 @@ def _check(
     found = page.work(function, f'=IF({skipped},"",IFERROR({function}({call},"check"),""))')
     why = f'IFERROR(EXPLAIN("{function}",{call},"check"),"")'
     words = f'IF({found}="OK",{passed},"Warning: "&IF({found}="",{why},{found}))'
-    page.status(row, f"{side}_check", f'=IF({skipped},"Not checked: "&{reason},{words})', left=2)
+    page.status(row, f"{side}_check", f'=IF({skipped},"Not checked: "&{reason},{words})', 3, left=2)
 
 
 def _sheet(template: Template) -> None:
@@ -136,9 +136,8 @@ def _sheet(template: Template) -> None:
         top,
         page.side,
         len(SIZING.items),
+        3,
         f'=IFERROR(VALVE_SIZING({",".join(arguments)}),"")',
-        [""] * 3,
-        "working",
     )
     got = {item.name: cell(row, page.side + 1, True) for row, item in enumerate(SIZING.items, top)}
 

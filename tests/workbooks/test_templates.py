@@ -113,6 +113,19 @@ def test_libreoffice_agrees_on_every_template(profile, tmp_path):
     assert_libreoffice_agrees(profile, tmp_path, [calculate(name) for name in TEMPLATES])
 
 
+def test_calc_without_the_add_in_prints_the_stored_values(profile, tmp_path):
+    names = [name for name in TEMPLATES if name != "self_test"]  # that one must fail there
+    for name, path in zip(
+        names, convert(tmp_path / "bare", list(map(path_of, names)), tmp_path), strict=True
+    ):
+        stored, shown = (openpyxl.load_workbook(p, data_only=True) for p in (path_of(name), path))
+        for sheet in filter(lambda sheet: sheet.print_area, stored):
+            for row in sheet[sheet.print_area.rpartition("!")[2]]:
+                for cell in row:
+                    found = shown[sheet.title][cell.coordinate].value
+                    assert (found or None) == pytest.approx(cell.value or None), cell
+
+
 def test_the_self_test_calls_every_function_and_can_fail():
     assert set(FUNCTIONS) <= set().union(*(used for _, used, _ in formulas("self_test")))
     assert calculate("self_test")["status"] == "PASS"
